@@ -1,0 +1,74 @@
+package text
+
+import (
+	"bytes"
+	"cmp"
+)
+
+// Equal reports whether a and b are the same once the shorter is padded with spaces.
+func Equal(a, b []byte, width int) bool {
+	if len(a) < len(b) {
+		a, b = b, a
+	}
+	return string(a[:len(b)]) == string(b) && (len(a) == len(b) || len(TrimLeft(a[len(b):], width)) == 0)
+}
+
+// Compare gives -1, 0 or 1 by native order, padding the shorter operand with spaces.
+func Compare(a, b []byte, width int) int {
+	n := min(len(a), len(b))
+	if order := bytes.Compare(a[:n], b[:n]); order != 0 || len(a) == len(b) {
+		return order
+	}
+	if len(a) > n {
+		return CompareSpaces(a[n:], width)
+	}
+	return -CompareSpaces(b[n:], width)
+}
+
+// CompareSpaces compares a with spaces by native order.
+func CompareSpaces(a []byte, width int) int {
+	for i, c := range TrimLeft(a, width) {
+		if space := spaceByte(i, width); c != space {
+			return cmp.Compare(c, space)
+		}
+	}
+	return 0
+}
+
+// CompareCollated compares alphanumeric operands by their bytes' weights,
+// padding the shorter with spaces. Nil weights mean native order.
+func CompareCollated(a, b []byte, weights *Table) int {
+	if weights == nil {
+		return Compare(a, b, 1)
+	}
+	n := min(len(a), len(b))
+	for i, c := range a[:n] {
+		if x, y := weights[c], weights[b[i]]; x != y {
+			return cmp.Compare(x, y)
+		}
+	}
+	space := [1]byte{' '}
+	return ComparePattern(a[n:], space[:], weights) - ComparePattern(b[n:], space[:], weights)
+}
+
+// ComparePattern compares a with pattern repeated to the same length, as for a
+// figurative constant of either width. Nil weights mean native order.
+func ComparePattern(a, pattern []byte, weights *Table) int {
+	if len(pattern) == 0 {
+		return 0
+	}
+	next := 0
+	for _, x := range a[leadingRun(a, pattern):] {
+		y := pattern[next]
+		if weights != nil {
+			x, y = weights[x], weights[y]
+		}
+		if x != y {
+			return cmp.Compare(x, y)
+		}
+		if next++; next == len(pattern) {
+			next = 0
+		}
+	}
+	return 0
+}
