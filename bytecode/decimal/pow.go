@@ -1,0 +1,120 @@
+package decimal
+
+import (
+	"math"
+
+	"github.com/cockroachdb/apd/v3"
+)
+
+const (
+	// An integer power of a fraction is exact up to exactPowerDigits. Longer
+	// ones, such as a monthly interest factor over thirty years, would spend
+	// their time on digits that no item can hold, and keep longPowerDigits.
+	exactPowerDigits = 2000
+	longPowerDigits  = 130
+	// fractionalPowerDigits is the precision of a power whose exponent has a fraction.
+	fractionalPowerDigits = 60
+)
+
+// Pow sets z to x ** y. The result is undefined when x is zero and y is not
+// positive, and when x is negative and y has a fraction.
+func (z *Value) Pow(x, y *Value) *Value {
+	if z.inherit(x, y) {
+		return z
+	}
+	integral := y.IsInteger()
+	switch {
+	case x.isZero() && y.Sign() <= 0, x.neg && !integral:
+		return z.SetUndefined(BadExponentiation)
+	case x.isZero():
+		return z.setWord(0, false, 0)
+	}
+	var base Value
+	base.Reduce(x)
+	if n, ok := y.Int64(); ok && integral {
+		return z.integerPower(&base, n)
+	}
+	var units Value
+	units.Round(y, 0, Truncation)
+	_, low, _ := units.Uint128()
+	neg := x.neg && low&1 != 0
+	z.realPower(base.Abs(&base), y)
+	if neg {
+		z.Neg(z)
+	}
+	return z
+}
+
+// integerPower sets z to base ** n, using base as working storage.
+func (z *Value) integerPower(base *Value, n int64) *Value {
+	count := magnitude(n)
+	exact := base.scale <= 0 || count <= exactPowerDigits/uint64(base.Digits())
+	z.setWord(1, false, 0)
+	for ; count > 0; count >>= 1 {
+		if count&1 != 0 {
+			z.Mul(z, base)
+		}
+		if count > 1 {
+			base.Mul(base, base)
+		}
+		if !exact {
+			z.roundSignificant(longPowerDigits)
+			base.roundSignificant(longPowerDigits)
+		}
+	}
+	switch {
+	case n >= 0:
+		return z
+	case !z.Defined():
+		return z.setWord(0, false, 0)
+	case z.isZero():
+		return z.SetUndefined(TooLarge)
+	}
+	// The further places keep the reciprocal of a large power significant.
+	places := quotientPlaces + max(z.Digits()-z.Scale()-1, 0)
+	return z.Reduce(z.quo(base.setWord(1, false, 0), z, places))
+}
+
+// realPower sets z to base ** y for a positive base, using base as working storage.
+func (z *Value) realPower(base, y *Value) *Value {
+	const working = fractionalPowerDigits + 6
+	var one, exponent Value
+	if base.roundSignificant(working).Cmp(one.setWord(1, false, 0)) == 0 {
+		return z.Set(&one)
+	}
+	// apd's exponential function gives up somewhat beyond this many digits.
+	const reach = 9000
+	switch size := base.log10() * y.Float64(); {
+	case size < -reach:
+		return z.setWord(0, false, 0)
+	case !(size <= reach):
+		return z.SetUndefined(TooLarge)
+	}
+	var b, e, result apd.Decimal
+	base.Apd(&b)
+	exponent.Set(y).roundSignificant(working).Apd(&e)
+	context := apd.BaseContext.WithPrecision(working)
+	var err error
+	if e.Cmp(apd.New(5, -1)) == 0 {
+		_, err = context.Sqrt(&result, &b)
+	} else if _, err = context.Ln(&result, &b); err == nil {
+		if _, err = context.Mul(&e, &e, &result); err == nil {
+			_, err = context.Exp(&result, &e)
+		}
+	}
+	if err != nil {
+		return z.SetUndefined(TooLarge)
+	}
+	// Dropping the guard digits makes exact the results that should be, like 4 ** 1.5.
+	return z.Reduce(z.SetApd(&result).roundSignificant(fractionalPowerDigits))
+}
+
+// log10 estimates the logarithm of a positive x, even one very near to 1.
+func (x *Value) log10() float64 {
+	var t Value
+	if excess := t.Sub(x, t.setWord(1, false, 0)).Float64(); math.Abs(excess) < 0.5 {
+		return math.Log1p(excess) / math.Ln10
+	}
+	whole := x.Digits() - x.Scale()
+	return math.Log10(t.Shift(x, -whole).Float64()) + float64(whole)
+}
