@@ -1,0 +1,79 @@
+package bytecode
+
+// Service is a request to the run unit's surroundings, made by OpService.
+type Service uint8
+
+// The comments give operands and result where the name does not.
+const (
+	ReadLine        Service = iota // a line of standard input; empty at its end
+	CurrentDate                    // YYMMDD
+	CurrentDateLong                // YYYYMMDD
+	CurrentDay                     // YYDDD
+	CurrentDayLong                 // YYYYDDD
+	CurrentTime                    // HHMMSScc
+	CurrentWeekday
+	CommandLine
+	SetCommandLine
+	ArgumentCount
+	SetArgumentNumber // the argument that NextArgument finds next
+	NextArgument      // steps on; 1 if there is one, else 0
+	ArgumentValue     // the argument that NextArgument found
+	EnvironmentName   // as SetEnvironmentName left it
+	SetEnvironmentName
+	HasEnvironment // name: 1 or 0
+	GetEnvironment // name
+	SetEnvironment // name, value
+	GetSwitch      // number: 1 or 0
+	SetSwitch      // number, 1 or 0
+	Sleep          // seconds
+	Cancel         // program name
+	ProgramAddress // program name: a program pointer, or 0
+	Allocate       // bytes: a pointer to that many zero bytes, or 0
+	Free           // pointer: 1, or 0 if it is not the start of an allocated block
+	ClearException // SET LAST EXCEPTION TO OFF
+	ParameterCount // how many arguments this activation was given
+	numServices
+)
+
+var services = [numServices]struct{ name, in, out string }{
+	ReadLine:           {"read-line", "", "T"},
+	CurrentDate:        {"date", "", "T"},
+	CurrentDateLong:    {"date-yyyymmdd", "", "T"},
+	CurrentDay:         {"day", "", "T"},
+	CurrentDayLong:     {"day-yyyyddd", "", "T"},
+	CurrentTime:        {"time", "", "T"},
+	CurrentWeekday:     {"day-of-week", "", "T"},
+	CommandLine:        {"command-line", "", "T"},
+	SetCommandLine:     {"set-command-line", "T", ""},
+	ArgumentCount:      {"argument-count", "", "I"},
+	SetArgumentNumber:  {"set-argument-number", "I", ""},
+	NextArgument:       {"next-argument", "", "I"},
+	ArgumentValue:      {"argument-value", "", "T"},
+	EnvironmentName:    {"environment-name", "", "T"},
+	SetEnvironmentName: {"set-environment-name", "T", ""},
+	HasEnvironment:     {"has-environment", "T", "I"},
+	GetEnvironment:     {"get-environment", "T", "T"},
+	SetEnvironment:     {"set-environment", "TT", ""},
+	GetSwitch:          {"get-switch", "I", "I"},
+	SetSwitch:          {"set-switch", "II", ""},
+	Sleep:              {"sleep", "D", ""},
+	Cancel:             {"cancel", "T", ""},
+	ProgramAddress:     {"program-address", "T", "I"},
+	Allocate:           {"allocate", "I", "I"},
+	Free:               {"free", "I", "I"},
+	ClearException:     {"clear-exception", "", ""},
+	ParameterCount:     {"parameter-count", "", "I"},
+}
+
+// Effect returns the stack types that the service takes and leaves, as for an Op.
+func (s Service) Effect() (in, out string) { return services[s].in, services[s].out }
+
+func (s Service) String() string { return services[s].name }
+
+// Stream is where OpPrint writes.
+type Stream uint8
+
+const (
+	Stdout Stream = iota
+	Stderr
+)
