@@ -22,7 +22,8 @@ func (h *Heap) TryNew(s *Shape) Ref {
 }
 
 func (s *Shape) stamp(r Ref) {
-	*r.chunk() = s.head
+	c := r.chunk()
+	c.low, c.high = s.head.low, s.head.high
 	if len(s.tail) > 0 {
 		copy((r + chunkSize).bytes(s.size), s.tail)
 	}

@@ -27,6 +27,7 @@ func blocksAt(address uintptr, n int) []block {
 
 // A chunk is what a pair of vector moves copies. Most objects fit in one, and
 // every space ends in padding, so that a whole chunk can be copied regardless.
-type chunk [chunkSize]byte
+// Assign its halves one by one: the compiler calls memmove for anything longer.
+type chunk struct{ low, high [chunkSize / 2]byte }
 
 const chunkSize = 32

@@ -53,7 +53,8 @@ func (h *Heap) evacuate(r Ref) Ref {
 		header &^= FlagYoung << flagsShift
 	}
 	if size <= chunkSize {
-		*dest.chunk() = *r.chunk()
+		dest.chunk().low = r.chunk().low
+		dest.chunk().high = r.chunk().high
 	} else {
 		copy(dest.bytes(size), r.bytes(size))
 	}

@@ -85,7 +85,9 @@ func (h *Heap) Define(spec ShapeSpec) (*Shape, error) {
 	for _, run := range l.runs {
 		clear(image[min(run.start, length):min(run.end, length)])
 	}
-	s.head, s.tail = chunk(image), image[chunkSize:]
+	copy(s.head.low[:], image)
+	copy(s.head.high[:], image[len(s.head.low):])
+	s.tail = image[chunkSize:]
 
 	h.shapes = append(h.shapes, s)
 	h.layouts = append(h.layouts, l)
@@ -145,7 +147,7 @@ func (s *Shape) Image() []byte {
 	if s.bumpSize == neverFits {
 		return nil
 	}
-	return slices.Concat(s.head[:], s.tail)[:s.size]
+	return slices.Concat(s.head.low[:], s.head.high[:], s.tail)[:s.size]
 }
 
 func (h *Heap) layoutOf(r Ref) *layout { return &h.layouts[r.Shape()] }
