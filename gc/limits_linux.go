@@ -23,13 +23,18 @@ func physicalMemory() int64 {
 // processMemoryLimit returns the least that the control groups allow and the
 // resource limits have left.
 func processMemoryLimit() int64 {
-	root := os.DirFS("/")
-	var size, data, other int64
-	if statm, err := fs.ReadFile(root, "proc/self/statm"); err == nil {
+	size, data := mappedBytes()
+	return min(cgroupLimit(os.DirFS("/")), leftOf(unix.RLIMIT_AS, size), leftOf(unix.RLIMIT_DATA, data))
+}
+
+// mappedBytes returns the size of the process's address space and of its writable part.
+func mappedBytes() (size, data int64) {
+	var other int64
+	if statm, err := os.ReadFile("/proc/self/statm"); err == nil {
 		_, _ = fmt.Sscan(string(statm), &size, &other, &other, &other, &other, &data)
 	}
 	page := int64(os.Getpagesize())
-	return min(cgroupLimit(root), leftOf(unix.RLIMIT_AS, size*page), leftOf(unix.RLIMIT_DATA, data*page))
+	return size * page, data * page
 }
 
 func leftOf(resource int, used int64) int64 {
