@@ -21,6 +21,7 @@ type Phrase struct {
 	Replacement []byte // as long as what it replaces, or one character, which is repeated
 	Before      []byte // empty if absent
 	After       []byte // empty if absent
+	BeforeFirst bool   // BEFORE was written first, so its delimiter is sought from the start, not from AFTER's
 
 	// Count is the result: how many times the phrase matched.
 	Count int
@@ -31,6 +32,7 @@ type Phrase struct {
 
 // Region gives the part of subject that lies after the first occurrence of
 // after, and before the next occurrence of before. Either may be empty, for none.
+// Where BEFORE is written first, apply it alone and then AFTER.
 func Region(subject, before, after []byte, width int) []byte {
 	start, end := bounds(subject, before, after, width)
 	return subject[start:end]
@@ -87,7 +89,11 @@ func inspect(subject []byte, phrases []Phrase, width int, replace bool) {
 	for i := range phrases {
 		p := &phrases[i]
 		p.Count, p.resume = 0, -1
-		p.start, p.end = bounds(subject, p.Before, p.After, width)
+		if p.BeforeFirst {
+			p.start, p.end = bounds(Delimited(subject, p.Before, width), nil, p.After, width)
+		} else {
+			p.start, p.end = bounds(subject, p.Before, p.After, width)
+		}
 		if p.size(width) == 0 {
 			p.end = p.start
 		} else if p.Mode == Trailing {

@@ -1,0 +1,128 @@
+package intrinsics
+
+import (
+	"math/big"
+
+	"github.com/cockroachdb/apd/v3"
+)
+
+// apd has no trigonometry, so these are series in binary floating point.
+const (
+	seriesBits    = 384  // a little over workingDigits
+	reductionBits = 1024 // for steps in which leading digits cancel
+	maxAngleBits  = 320  // a larger angle would lose digits when reduced
+)
+
+// halfPi is only ever read.
+var halfPi = func() *big.Float {
+	f, _ := wide().SetString(piDigits)
+	return f.SetMantExp(f, -1)
+}()
+
+func float() *big.Float { return new(big.Float).SetPrec(seriesBits) }
+func wide() *big.Float  { return new(big.Float).SetPrec(reductionBits) }
+
+// trigonometric wraps a function that gives nil outside its domain.
+func trigonometric(function func(x *big.Float) *big.Float) Func {
+	return func(env *Env, args []Value, result *Value) error {
+		x, ok := wide().SetString(args[0].number(&env.numbers[0]).Apd(new(apd.Decimal)).Text('e'))
+		if !ok {
+			return ErrArgument
+		}
+		y := function(x)
+		if y == nil {
+			return ErrArgument
+		}
+		d, _, err := apd.NewFromString(y.Text('e', resultDigits-1))
+		if err != nil {
+			return tooLarge(result.Number)
+		}
+		return setRounded(result.Number, d)
+	}
+}
+
+// negligible reports whether adding term can no longer change sum.
+func negligible(term, sum *big.Float) bool {
+	return term.Sign() == 0 || term.MantExp(nil) < sum.MantExp(nil)-seriesBits
+}
+
+func sine(x *big.Float) *big.Float   { return shiftedSine(x, 0) }
+func cosine(x *big.Float) *big.Float { return shiftedSine(x, 1) }
+
+func tangent(x *big.Float) *big.Float {
+	sin, cos := sine(x), cosine(x)
+	if sin == nil || cos.Sign() == 0 {
+		return nil
+	}
+	return sin.Quo(sin, cos)
+}
+
+// shiftedSine gives the sine of x plus a number of right angles.
+func shiftedSine(x *big.Float, rightAngles int64) *big.Float {
+	if x.MantExp(nil) > maxAngleBits {
+		return nil
+	}
+	nearest := wide().Quo(x, halfPi)
+	turns, _ := nearest.Add(nearest, big.NewFloat(0.5*float64(x.Sign()))).Int(nil)
+	rest := float().Sub(x, nearest.Mul(nearest.SetInt(turns), halfPi))
+	quadrant := turns.And(turns.Add(turns, big.NewInt(rightAngles)), big.NewInt(3)).Int64()
+
+	// Odd quadrants take the series of the cosine.
+	term, n := float().Set(rest), int64(1)
+	if quadrant%2 == 1 {
+		term, n = term.SetInt64(1), 0
+	}
+	factor := float().Mul(rest, rest)
+	factor.Neg(factor)
+	sum, product, divisor := float().Set(term), float(), new(big.Float)
+	for ; !negligible(term, sum); n += 2 {
+		term.Quo(product.Mul(term, factor), divisor.SetInt64((n+1)*(n+2)))
+		sum, product = product.Add(sum, term), sum
+	}
+	if quadrant >= 2 {
+		sum.Neg(sum)
+	}
+	return sum
+}
+
+func arctangent(x *big.Float) *big.Float {
+	// Halving the angle until it is small makes the series short.
+	one, halvings := big.NewFloat(1), 0
+	x = float().Set(x)
+	for ; x.Sign() != 0 && x.MantExp(nil) > -3; halvings++ {
+		root := float().Mul(x, x)
+		x.Quo(x, root.Add(root.Sqrt(root.Add(root, one)), one))
+	}
+	factor := float().Mul(x, x)
+	factor.Neg(factor)
+	sum, power, term, divisor := float().Set(x), x, float().Set(x), new(big.Float)
+	for n := int64(3); !negligible(term, sum); n += 2 {
+		sum.Add(sum, term.Quo(power.Mul(power, factor), divisor.SetInt64(n)))
+	}
+	return sum.SetMantExp(sum, halvings)
+}
+
+// arcsine is 2 atan(x / (1 + sqrt(1 - x²))).
+func arcsine(x *big.Float) *big.Float {
+	one := big.NewFloat(1)
+	root := float().Sub(one, wide().Mul(x, x))
+	if root.Sign() < 0 {
+		return nil
+	}
+	half := arctangent(root.Quo(x, root.Add(root.Sqrt(root), one)))
+	return half.SetMantExp(half, 1)
+}
+
+// arccosine is 2 atan(sqrt((1 - x) / (1 + x))).
+func arccosine(x *big.Float) *big.Float {
+	one := big.NewFloat(1)
+	below, above := float().Sub(one, x), float().Add(one, x)
+	if below.Sign() < 0 || above.Sign() < 0 {
+		return nil
+	}
+	half := halfPi
+	if above.Sign() > 0 {
+		half = arctangent(below.Sqrt(below.Quo(below, above)))
+	}
+	return float().SetMantExp(half, 1)
+}
