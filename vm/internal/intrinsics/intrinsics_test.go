@@ -191,17 +191,18 @@ func TestFormattedDatesRoundTrip(t *testing.T) {
 	}
 }
 
-func TestTrigonometryAgreesWithFloats(t *testing.T) {
+func TestSeriesAgreeWithFloats(t *testing.T) {
 	env, random := newEnv(), rand.New(rand.NewPCG(3, 4))
 	for name, want := range map[string]func(float64) float64{
 		"SIN": math.Sin, "COS": math.Cos, "TAN": math.Tan, "ASIN": math.Asin, "ACOS": math.Acos, "ATAN": math.Atan,
+		"EXP": math.Exp, "EXP10": func(x float64) float64 { return math.Pow(10, x) }, "LOG": math.Log, "LOG10": math.Log10,
 	} {
 		for range 100 {
 			x := new(decimal.Value).SetInt(random.Int64N(2001)-1000, 1+2*random.IntN(2))
 			var result Value
 			err := Lookup(name)(env, []Value{{Kind: Number, Number: x}}, &result)
 			y := want(x.Float64())
-			if (err != nil) != math.IsNaN(y) || math.Abs(result.Number.Float64()-y) > 1e-9*(1+math.Abs(y)) {
+			if (err != nil) != (math.IsNaN(y) || math.IsInf(y, 0)) || math.Abs(result.Number.Float64()-y) > 1e-9*(1+math.Abs(y)) {
 				t.Errorf("%s(%v) = %v, %v; want %v", name, x, result.Number, err, y)
 			}
 		}

@@ -1,179 +1,121 @@
 package intrinsics
 
 import (
-	"math"
+	"math/big"
 
-	"github.com/cobvm/cobvm/bytecode/decimal"
 	"github.com/cockroachdb/apd/v3"
 )
 
+// The transcendental functions are series in binary floating point: apd has no
+// trigonometry, and at this precision its Ln and Exp are slower than GnuCOBOL's.
 const (
-	resultDigits  = 96  // of a result that cannot be exact
-	workingDigits = 108 // of the steps toward it
-	// A financial result has the decimal places of a quotient.
-	financialScale = 38
+	seriesBits    = 384  // 65 more than resultDigits need
+	reductionBits = 1024 // for steps in which leading digits cancel
 )
 
-func working() *apd.Context { return apd.BaseContext.WithPrecision(workingDigits) }
+// These are only ever read.
+var (
+	halfPi = wide().SetMantExp(constant(piDigits), -1)
+	logTwo = float().Set(constant(logTwoDigits))
+	logTen = float().Set(constant(logTenDigits))
+)
 
-// tooLarge makes z a size error, which is no fault of one argument.
-func tooLarge(z *decimal.Value) error {
-	z.SetUndefined(decimal.TooLarge)
-	return nil
+func float() *big.Float { return new(big.Float).SetPrec(seriesBits) }
+func wide() *big.Float  { return new(big.Float).SetPrec(reductionBits) }
+
+func constant(digits string) *big.Float {
+	f, _ := wide().SetString(digits)
+	return f
 }
 
-// setRounded sets z to d at resultDigits.
-func setRounded(z *decimal.Value, d *apd.Decimal) error {
-	if _, err := apd.BaseContext.WithPrecision(resultDigits).Round(d, d); err != nil {
-		return tooLarge(z)
-	}
-	z.Reduce(z.SetApd(d))
-	return nil
-}
-
-// apply sets z to one of apd's functions of x.
-func apply(z, x *decimal.Value, function func(c *apd.Context, d, x *apd.Decimal) (apd.Condition, error)) error {
-	var argument, d apd.Decimal
-	if _, err := function(working(), &d, x.Apd(&argument)); err != nil {
-		return tooLarge(z)
-	}
-	return setRounded(z, &d)
-}
-
-func sqrt(env *Env, args []Value, result *Value) error {
-	x := args[0].number(&env.numbers[0])
-	if x.Sign() < 0 {
-		return ErrArgument
-	}
-	if square, ok := x.Coefficient(); ok && x.Scale()%2 == 0 {
-		if root := int64(math.Sqrt(float64(square))); root*root == square {
-			result.Number.SetInt(root, x.Scale()/2)
-			return nil
+// transcendental wraps a function that gives nil outside its domain.
+func transcendental(function func(x *big.Float) *big.Float) Func {
+	return func(env *Env, args []Value, result *Value) error {
+		x, ok := wide().SetString(args[0].number(&env.numbers[0]).Apd(new(apd.Decimal)).Text('e'))
+		if !ok {
+			return ErrArgument
 		}
+		y := function(x)
+		if y == nil {
+			return ErrArgument
+		}
+		d, _, err := apd.NewFromString(y.Text('e', resultDigits-1))
+		if err != nil {
+			return tooLarge(result.Number)
+		}
+		return setRounded(result.Number, d)
 	}
-	return setRoot(result.Number, x.Apd(new(apd.Decimal)))
 }
 
-// setRoot sets z to the square root of d, which it overwrites. An integer root
-// is exact wherever the result can be, and faster than apd's iteration.
-func setRoot(z *decimal.Value, d *apd.Decimal) error {
-	shift := max(0, 2*(resultDigits+1)-d.NumDigits())
-	shift += (int64(d.Exponent) - shift) & 1
-	var scale apd.BigInt
-	d.Coeff.Mul(&d.Coeff, scale.Exp(apd.NewBigInt(10), apd.NewBigInt(shift), nil))
-	d.Coeff.Sqrt(&d.Coeff)
-	d.Exponent = (d.Exponent - int32(shift)) / 2
-	return setRounded(z, d)
+// negligible reports whether adding term can no longer change sum.
+func negligible(term, sum *big.Float) bool {
+	return term.Sign() == 0 || term.MantExp(nil) < sum.MantExp(nil)-seriesBits
 }
 
-func eulersNumber(_ *Env, _ []Value, result *Value) error { return setConstant(result.Number, eDigits) }
-func pi(_ *Env, _ []Value, result *Value) error           { return setConstant(result.Number, piDigits) }
-
-func setConstant(z *decimal.Value, digits string) error {
-	if z.Parse(digits[:resultDigits+2]) != nil {
-		return tooLarge(z)
+// oddSeries gives x + xf/3 + xf²/5 + …: the arctangent if f is -x², and its hyperbolic kin if f is x².
+func oddSeries(x, f *big.Float) *big.Float {
+	sum, power, term, spare, divisor := float().Set(x), float().Set(x), float().Set(x), float(), new(big.Float)
+	// Results go to spare because big.Float allocates when they overwrite an operand.
+	for n := int64(3); !negligible(term, sum); n += 2 {
+		power, spare = spare.Mul(power, f), power
+		sum, spare = spare.Add(sum, term.Quo(power, divisor.SetInt64(n))), sum
 	}
-	z.Rescale(resultDigits-1, decimal.NearestAwayFromZero)
-	return nil
+	return sum
 }
 
 // maxPower bounds the powers of EXP and EXP10: above it lies a size error, and below its negative, zero.
 const maxPower = 2000
 
-// power evaluates EXP or EXP10 with raise, for a power within maxPower.
-func power(env *Env, arg *Value, z *decimal.Value, raise func(x *decimal.Value) error) error {
-	x := arg.number(&env.numbers[0])
-	if whole := arg.integer(); whole < -maxPower || whole > maxPower {
-		if x.Sign() < 0 {
+func power(function func(x *big.Float) *big.Float) Func {
+	raise := transcendental(function)
+	return func(env *Env, args []Value, result *Value) error {
+		if whole := args[0].integer(); -maxPower <= whole && whole <= maxPower {
+			return raise(env, args, result)
+		}
+		if args[0].number(&env.numbers[0]).Sign() < 0 {
 			return nil
 		}
-		return tooLarge(z)
-	}
-	// Places beyond these cannot change the result.
-	env.numbers[1].Round(x, min(x.Scale(), workingDigits), decimal.Truncation)
-	return raise(&env.numbers[1])
-}
-
-func exp(env *Env, args []Value, result *Value) error {
-	return power(env, &args[0], result.Number, func(x *decimal.Value) error {
-		return apply(result.Number, x, (*apd.Context).Exp)
-	})
-}
-
-func exp10(env *Env, args []Value, result *Value) error {
-	return power(env, &args[0], result.Number, func(x *decimal.Value) error {
-		if whole, _ := x.Int64(); x.IsInteger() {
-			result.Number.SetInt(1, -int(whole))
-			return nil
-		}
-		return apply(result.Number, x, func(c *apd.Context, d, x *apd.Decimal) (apd.Condition, error) {
-			return c.Pow(d, apd.New(10, 0), x)
-		})
-	})
-}
-
-func log(env *Env, args []Value, result *Value) error {
-	return logarithm(result.Number, args[0].number(&env.numbers[0]), (*apd.Context).Ln)
-}
-
-func log10(env *Env, args []Value, result *Value) error {
-	return logarithm(result.Number, args[0].number(&env.numbers[0]), (*apd.Context).Log10)
-}
-
-func logarithm(z, x *decimal.Value, function func(c *apd.Context, d, x *apd.Decimal) (apd.Condition, error)) error {
-	if x.Sign() <= 0 {
-		return ErrArgument
-	}
-	return apply(z, x, function)
-}
-
-func setFinancial(z *decimal.Value, d *apd.Decimal) {
-	if z.SetApd(d).Scale() > financialScale {
-		z.Rescale(financialScale, decimal.NearestAwayFromZero)
-	}
-	z.Reduce(z)
-}
-
-// annuity is rate / (1 - (1+rate)^-periods).
-func annuity(env *Env, args []Value, result *Value) error {
-	var rate, growth, gain, payment apd.Decimal
-	args[0].number(&env.numbers[0]).Apd(&rate)
-	periods := args[1].integer()
-	if rate.Sign() < 0 || periods < 1 || !args[1].number(&env.numbers[1]).IsInteger() {
-		return ErrArgument
-	}
-	steps, one := apd.MakeErrDecimal(working()), apd.New(1, 0)
-	steps.Pow(&growth, steps.Add(&gain, &rate, one), apd.New(periods, 0))
-	steps.Sub(&gain, &growth, one)
-	switch {
-	case steps.Err() != nil:
-		// The growth is so great that the payment is all interest.
-		payment.Set(&rate)
-	case gain.IsZero():
-		steps.Quo(&payment, one, apd.New(periods, 0))
-	default:
-		if steps.Mul(&payment, &rate, steps.Quo(&payment, &growth, &gain)); steps.Err() != nil {
-			return tooLarge(result.Number)
-		}
-	}
-	setFinancial(result.Number, &payment)
-	return nil
-}
-
-func presentValue(env *Env, args []Value, result *Value) error {
-	var growth, amount, total apd.Decimal
-	steps := apd.MakeErrDecimal(working())
-	steps.Add(&growth, args[0].number(&env.numbers[0]).Apd(&amount), apd.New(1, 0))
-	if growth.Sign() <= 0 {
-		return ErrArgument
-	}
-	for i := len(args) - 1; i > 0; i-- {
-		steps.Add(&total, &total, args[i].number(&env.numbers[0]).Apd(&amount))
-		steps.Quo(&total, &total, &growth)
-	}
-	if steps.Err() != nil {
 		return tooLarge(result.Number)
 	}
-	setFinancial(result.Number, &total)
-	return nil
+}
+
+func exponential(x *big.Float) *big.Float {
+	// Halving the power makes the series short, and squaring the sum undoes it.
+	halvings := max(0, x.MantExp(nil)+12)
+	small := float().Set(x)
+	small.SetMantExp(small, -halvings)
+	sum, term, spare, divisor := float().SetInt64(1), float().SetInt64(1), float(), new(big.Float)
+	for n := int64(1); !negligible(term, sum); n++ {
+		term.Quo(spare.Mul(term, small), divisor.SetInt64(n))
+		sum, spare = spare.Add(sum, term), sum
+	}
+	for range halvings {
+		sum, spare = spare.Mul(sum, sum), sum
+	}
+	return sum
+}
+
+func tenToThe(x *big.Float) *big.Float { return exponential(float().Mul(x, logTen)) }
+
+// logarithm splits x into m × 2^e with m near 1, and is e log 2 + 2 atanh((m-1) / (m+1)).
+func logarithm(x *big.Float) *big.Float {
+	if x.Sign() <= 0 {
+		return nil
+	}
+	m, one := wide(), big.NewFloat(1)
+	e := x.MantExp(m)
+	if m.Cmp(big.NewFloat(0.7)) < 0 {
+		m, e = m.SetMantExp(m, 1), e-1
+	}
+	ratio := float().Quo(float().Sub(m, one), float().Add(m, one))
+	sum := oddSeries(ratio, float().Mul(ratio, ratio))
+	return sum.Add(sum.SetMantExp(sum, 1), float().Mul(logTwo, big.NewFloat(float64(e))))
+}
+
+func commonLogarithm(x *big.Float) *big.Float {
+	y := logarithm(x)
+	if y == nil {
+		return nil
+	}
+	return y.Quo(y, logTen)
 }

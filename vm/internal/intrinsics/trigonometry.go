@@ -1,50 +1,9 @@
 package intrinsics
 
-import (
-	"math/big"
+import "math/big"
 
-	"github.com/cockroachdb/apd/v3"
-)
-
-// apd has no trigonometry, so these are series in binary floating point.
-const (
-	seriesBits    = 384  // a little over workingDigits
-	reductionBits = 1024 // for steps in which leading digits cancel
-	maxAngleBits  = 320  // a larger angle would lose digits when reduced
-)
-
-// halfPi is only ever read.
-var halfPi = func() *big.Float {
-	f, _ := wide().SetString(piDigits)
-	return f.SetMantExp(f, -1)
-}()
-
-func float() *big.Float { return new(big.Float).SetPrec(seriesBits) }
-func wide() *big.Float  { return new(big.Float).SetPrec(reductionBits) }
-
-// trigonometric wraps a function that gives nil outside its domain.
-func trigonometric(function func(x *big.Float) *big.Float) Func {
-	return func(env *Env, args []Value, result *Value) error {
-		x, ok := wide().SetString(args[0].number(&env.numbers[0]).Apd(new(apd.Decimal)).Text('e'))
-		if !ok {
-			return ErrArgument
-		}
-		y := function(x)
-		if y == nil {
-			return ErrArgument
-		}
-		d, _, err := apd.NewFromString(y.Text('e', resultDigits-1))
-		if err != nil {
-			return tooLarge(result.Number)
-		}
-		return setRounded(result.Number, d)
-	}
-}
-
-// negligible reports whether adding term can no longer change sum.
-func negligible(term, sum *big.Float) bool {
-	return term.Sign() == 0 || term.MantExp(nil) < sum.MantExp(nil)-seriesBits
-}
+// maxAngleBits bounds an angle, beyond which its reduction would lose digits.
+const maxAngleBits = 320
 
 func sine(x *big.Float) *big.Float   { return shiftedSine(x, 0) }
 func cosine(x *big.Float) *big.Float { return shiftedSine(x, 1) }
@@ -94,11 +53,7 @@ func arctangent(x *big.Float) *big.Float {
 		x.Quo(x, root.Add(root.Sqrt(root.Add(root, one)), one))
 	}
 	factor := float().Mul(x, x)
-	factor.Neg(factor)
-	sum, power, term, divisor := float().Set(x), x, float().Set(x), new(big.Float)
-	for n := int64(3); !negligible(term, sum); n += 2 {
-		sum.Add(sum, term.Quo(power.Mul(power, factor), divisor.SetInt64(n)))
-	}
+	sum := oddSeries(x, factor.Neg(factor))
 	return sum.SetMantExp(sum, halvings)
 }
 
