@@ -1,0 +1,73 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/diag"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+)
+
+// placedDirective is a directive and the index of the token after it.
+type placedDirective struct {
+	before    int
+	directive *ast.Directive
+}
+
+// passedDirectives returns the directives before the current token that are not yet in the tree.
+func (p *parser) passedDirectives() []*ast.Directive {
+	var passed []*ast.Directive
+	for len(p.directives) > 0 && p.directives[0].before <= p.at {
+		passed = append(passed, p.directives[0].directive)
+		p.directives = p.directives[1:]
+	}
+	return passed
+}
+
+// parseDirective parses >>TURN or >>PROPAGATE. It returns nil after an error.
+func parseDirective(t token.Token, diags *diag.List) *ast.Directive {
+	var words []token.Token
+	for w := range strings.FieldsFuncSeq(t.Text, func(r rune) bool { return strings.ContainsRune(" \t,;", r) }) {
+		words = append(words, token.Token{Kind: token.Word, Text: w, Spelling: w, Pos: t.Pos})
+	}
+	end := token.Token{Kind: token.Word, Spelling: "the end of the directive", Pos: t.Pos}
+	p := newParser(append(words, end, token.Token{Pos: t.Pos}), diags)
+	d := &ast.Directive{Pos: t.Pos}
+	ok := p.try(func() {
+		if p.want("TURN", "PROPAGATE") == "TURN" {
+			p.turn(d)
+		} else {
+			d.Kind, d.On = ast.Propagate, !p.got("OFF")
+			if d.On {
+				p.got("ON")
+			}
+		}
+		if p.word() != "" {
+			p.fail(end.Spelling)
+		}
+	})
+	if !ok {
+		return nil
+	}
+	return d
+}
+
+func (p *parser) turn(d *ast.Directive) {
+	for len(d.Conditions) == 0 || p.atExceptionName() {
+		if !p.atExceptionName() {
+			p.fail("an exception name such as EC-ALL")
+		}
+		condition := &ast.ExceptionFiles{Name: p.takeName()}
+		for !p.atExceptionName() && !p.is("CHECKING", "ON", "OFF", "") {
+			condition.Files = append(condition.Files, p.takeName())
+		}
+		d.Conditions = append(d.Conditions, condition)
+	}
+	p.want("CHECKING")
+	if d.On = !p.got("OFF"); d.On {
+		p.got("ON")
+		d.WithLocation = p.gotWith("LOCATION")
+	}
+}
+
+func (p *parser) atExceptionName() bool { return strings.HasPrefix(p.word(), "EC-") }

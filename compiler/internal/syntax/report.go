@@ -1,0 +1,196 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+)
+
+var groupTypes = map[string]ast.GroupType{
+	"RH": ast.ReportHeading, "PH": ast.PageHeading, "CH": ast.ControlHeading, "DE": ast.Detail,
+	"DETAIL": ast.Detail, "CF": ast.ControlFooting, "PF": ast.PageFooting, "RF": ast.ReportFooting,
+}
+
+var columnAligns = map[string]ast.ColumnAlign{"LEFT": ast.ColumnLeft, "CENTER": ast.ColumnCenter, "RIGHT": ast.ColumnRight}
+
+var reportClauseWords = setOf(`LINE LINES COL COLS COLUMN COLUMNS NEXT SOURCE SOURCES SUM GROUP PRESENT TYPE`)
+
+func (p *parser) reportDescription(u *ast.Unit) {
+	rd := &ast.ReportDesc{Pos: p.next().Pos}
+	rd.Bad = !p.entry(func() { rd.Name = p.newName("a report name") }, func() { p.reportClause(rd) })
+	p.entries(func(level int, pos token.Pos) {
+		e := &ast.ReportEntry{DataEntry: ast.DataEntry{Pos: pos, Level: level}}
+		e.Bad = !p.entry(func() {
+			if !reportClauseWords[p.word()] {
+				p.entryName(&e.DataEntry)
+			}
+		}, func() { p.reportGroupClause(e) })
+		rd.Entries = append(rd.Entries, e)
+	})
+	if rd.Name.Text == "" {
+		u.Bad = true
+		return
+	}
+	u.Data.Reports = append(u.Data.Reports, rd)
+}
+
+func (p *parser) reportClause(rd *ast.ReportDesc) {
+	p.got("IS")
+	pos := p.pos()
+	switch p.want("GLOBAL", "CODE", "CONTROL", "CONTROLS", "PAGE") {
+	case "GLOBAL":
+		rd.Global = true
+	case "CODE":
+		p.got("IS")
+		rd.Code = p.operand()
+	case "PAGE":
+		rd.Page = p.pageClause(pos)
+	default:
+		p.got("IS", "ARE")
+		if rd.ControlFinal = p.got("FINAL"); !rd.ControlFinal || p.atName() {
+			rd.Controls = p.qualifiedList("a control item")
+		}
+	}
+}
+
+func (p *parser) pageClause(pos token.Pos) *ast.PageClause {
+	page := &ast.PageClause{Pos: pos}
+	p.got("LIMIT", "LIMITS")
+	p.got("IS", "ARE")
+	if n := p.integer(); p.got("COLS", "COLUMNS") {
+		page.Columns = n
+	} else {
+		page.Lines = n
+		p.got("LINE", "LINES")
+		if p.isAt(1, "COLS", "COLUMNS") {
+			page.Columns = p.integer()
+			p.next()
+		}
+	}
+	for {
+		var line *ast.Expr
+		switch {
+		case p.got("HEADING"):
+			line = &page.Heading
+		case p.got("FIRST"):
+			p.want("DETAIL", "DE")
+			line = &page.FirstDetail
+		case p.gotAll("LAST", "CH"), p.gotAll("LAST", "CONTROL", "HEADING"):
+			line = &page.LastControlHeading
+		case p.got("LAST"):
+			p.want("DETAIL", "DE")
+			line = &page.LastDetail
+		case p.got("FOOTING"):
+			line = &page.Footing
+		default:
+			return page
+		}
+		p.got("IS")
+		*line = p.integer()
+	}
+}
+
+func (p *parser) reportGroupClause(e *ast.ReportEntry) {
+	pos := p.pos()
+	switch {
+	case p.got("TYPE"):
+		e.Group = p.groupType(pos)
+	case p.got("NEXT"):
+		p.want("GROUP")
+		p.got("IS")
+		e.NextGroup = p.reportPosition(true)
+	case p.got("LINE", "LINES"):
+		e.Lines = p.reportPositions(true)
+	case p.got("COLUMN", "COLUMNS", "COL", "COLS"):
+		p.got("NUMBER", "NUMBERS")
+		e.ColumnAlign, _ = gotFrom(p, columnAligns)
+		e.Columns = p.reportPositions(false)
+	case p.got("SOURCE", "SOURCES"):
+		p.got("IS", "ARE")
+		e.Source = p.expression()
+		if p.atName() {
+			p.refuse("SOURCE with several operands")
+		}
+	case p.got("SUM"):
+		p.got("OF")
+		sum := &ast.Sum{Pos: pos, Addends: p.operands()}
+		if p.got("UPON") {
+			sum.Upon = p.qualifiedList("the name of a detail group")
+		}
+		e.Sums = append(e.Sums, sum)
+	case p.got("RESET"):
+		p.got("ON")
+		e.Reset = p.reportControl()
+	case p.is("ROUNDED"):
+		e.Rounded = p.rounded()
+	case p.got("GROUP"):
+		p.got("INDICATE")
+		e.GroupIndicate = true
+	case p.got("PRESENT"):
+		p.want("WHEN")
+		e.PresentWhen = p.condition()
+	case p.is("VARYING"):
+		p.refuse("VARYING in a report group")
+	default:
+		p.commonClause(&e.DataEntry)
+	}
+}
+
+func (p *parser) groupType(pos token.Pos) *ast.ReportType {
+	p.got("IS")
+	t := &ast.ReportType{Pos: pos}
+	if p.is("REPORT", "PAGE", "CONTROL") {
+		scope := p.next().Text
+		t.Type = groupTypes[scope[:1]+p.want("HEADING", "FOOTING")[:1]]
+	} else {
+		t.Type = wantFrom(p, groupTypes, "the type of a report group")
+	}
+	if t.Type == ast.ControlHeading || t.Type == ast.ControlFooting {
+		if p.got("ON", "FOR") || p.is("FINAL") || p.atName() {
+			t.Control = p.reportControl()
+		}
+		if p.isAll("OR", "PAGE") {
+			p.refuse("CONTROL HEADING with OR PAGE")
+		}
+	}
+	return t
+}
+
+func (p *parser) reportControl() *ast.ReportControl {
+	control := &ast.ReportControl{Pos: p.pos()}
+	if !p.got("FINAL") {
+		control.Ref = p.qualified("FINAL or a control item")
+	}
+	return control
+}
+
+func (p *parser) reportPositions(vertical bool) []*ast.ReportPosition {
+	p.got("NUMBER", "NUMBERS")
+	p.got("IS", "ARE")
+	list := []*ast.ReportPosition{p.reportPosition(vertical)}
+	for p.is("PLUS", "+") || p.kind() == token.Number && !p.atNextEntry() {
+		list = append(list, p.reportPosition(vertical))
+	}
+	return list
+}
+
+func (p *parser) reportPosition(vertical bool) *ast.ReportPosition {
+	position := &ast.ReportPosition{Pos: p.pos()}
+	nextPage := func() bool { return vertical && (p.gotAll("NEXT", "PAGE") || p.gotAll("ON", "NEXT", "PAGE")) }
+	if position.NextPage = nextPage(); position.NextPage {
+		if p.isAll("WITH", "RESET") || p.is("RESET") && p.peek(1).Kind == token.Period {
+			p.refuse("NEXT PAGE WITH RESET")
+		}
+		return position
+	}
+	position.Relative = p.got("PLUS", "+")
+	if p.kind() == token.Number {
+		var signed bool
+		p.tok().Text, signed = strings.CutPrefix(p.tok().Text, "+")
+		position.Relative = position.Relative || signed
+	}
+	position.Number = p.integer()
+	position.NextPage = nextPage()
+	return position
+}

@@ -1,0 +1,422 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+)
+
+// scopes is what the parser knows of the statements that enclose the current one.
+type scopes struct {
+	inStatements bool
+	// awaited counts the open statements that each terminator or phrase would continue.
+	awaited map[string]int
+	// excused terminators lost their statement to a mistake that has been reported.
+	excused map[string]bool
+	// confused is set for the rest of a sentence in which a verb was unrecognizable.
+	confused bool
+	// further holds the statements after the first that one verb has yielded.
+	further []ast.Stmt
+}
+
+func (p *parser) atVerb() bool {
+	word := p.word()
+	return verbs[word] && (reserved[word] || !p.declared(word)) || p.isAll("NEXT", "SENTENCE") || p.isAll("RESET", "TRACE")
+}
+
+// atTerminator reports whether ELSE, WHEN or a scope terminator is here.
+func (p *parser) atTerminator() bool {
+	verb, ok := strings.CutPrefix(p.word(), "END-")
+	return ok && verbs[verb] && !p.nameAt(0) || p.is("ELSE", "WHEN")
+}
+
+// A phrase introduces the statements that a condition of its verb selects.
+type phrase string
+
+const (
+	atEnd       phrase = "AT END"
+	endOfPage   phrase = "AT END-OF-PAGE"
+	invalidKey  phrase = "INVALID KEY"
+	onException phrase = "ON EXCEPTION"
+	onOverflow  phrase = "ON OVERFLOW"
+	sizeError   phrase = "ON SIZE ERROR"
+)
+
+var phraseWords = map[string]phrase{
+	"END": atEnd, "END-OF-PAGE": endOfPage, "EOP": endOfPage, "INVALID": invalidKey,
+	"EXCEPTION": onException, "OVERFLOW": onOverflow, "SIZE": sizeError,
+}
+
+func (ph phrase) negated() phrase { return "NOT " + ph }
+
+// phraseHere returns the phrase that starts here, or "", and its length in tokens.
+func (p *parser) phraseHere() (phrase, int) {
+	n := 0
+	not := p.is("NOT")
+	if not {
+		n++
+	}
+	if p.isAt(n, "AT", "ON") {
+		n++
+	}
+	ph := phraseWords[p.wordAt(n)]
+	if n++; ph == "" || ph == sizeError && !p.isAt(n, "ERROR") || p.atBoundary() {
+		return "", 0
+	}
+	if ph == sizeError || ph == invalidKey && p.isAt(n, "KEY") {
+		n++
+	}
+	if not {
+		ph = ph.negated()
+	}
+	return ph, n
+}
+
+func (p *parser) gotPhrase(ph phrase) bool {
+	here, n := p.phraseHere()
+	if here == ph {
+		p.advance(n)
+	}
+	return here == ph
+}
+
+// closerHere returns the terminator or phrase that starts here, or "", and its length in tokens.
+func (p *parser) closerHere() (string, int) {
+	if p.atTerminator() {
+		return p.word(), 1
+	}
+	ph, n := p.phraseHere()
+	return string(ph), n
+}
+
+func (p *parser) atSentenceEnd() bool {
+	return p.kind() == token.Period || p.atBoundary() || p.atParagraphInAreaA()
+}
+
+func (p *parser) atStatementEnd() bool {
+	closer, _ := p.closerHere()
+	return closer != "" || p.atVerb() || p.atSentenceEnd()
+}
+
+func (p *parser) skipToStatement() {
+	for !p.atStatementEnd() {
+		p.next()
+	}
+}
+
+// statements parses statements up to the end of the sentence, or a terminator
+// or phrase that is among closers or that an enclosing statement awaits.
+func (p *parser) statements(closers ...string) []ast.Stmt {
+	for _, c := range closers {
+		p.awaited[c]++
+	}
+	var list []ast.Stmt
+	for !p.atSentenceEnd() {
+		if closer, n := p.closerHere(); closer != "" {
+			if p.awaited[closer] > 0 {
+				break
+			}
+			list = append(list, &ast.BadStmt{Pos: p.pos()})
+			p.strayCloser(closer, n)
+			continue
+		}
+		if p.is("THEN") && len(list) > 0 {
+			p.diags.Extension(p.next().Pos, "THEN between statements")
+			continue
+		}
+		for _, d := range p.passedDirectives() {
+			list = append(list, d)
+		}
+		list = append(append(list, p.statement()), p.further...)
+		p.further = nil
+	}
+	for _, c := range closers {
+		p.awaited[c]--
+	}
+	return list
+}
+
+// body is statements where the grammar needs at least one.
+func (p *parser) body(after string, closers ...string) []ast.Stmt {
+	pos := p.peek(-1).Pos
+	list := p.statements(closers...)
+	if len(list) > 0 {
+		return list
+	}
+	if p.lastErrorAt < 0 || p.tokens[p.lastErrorAt].Pos.Line < pos.Line && !p.tooDeep {
+		p.diags.Warnf(pos, "no statement after %s", after)
+	}
+	return []ast.Stmt{&ast.Continue{Pos: pos}}
+}
+
+func (p *parser) strayCloser(closer string, length int) {
+	owner, isEnd := strings.CutPrefix(closer, "END-")
+	var sequels []string
+	switch {
+	case closer == "ELSE":
+		owner, sequels = "IF", []string{"END-IF"}
+	case closer == "WHEN":
+		owner, sequels = "EVALUATE or SEARCH", []string{"WHEN", "END-EVALUATE", "END-SEARCH"}
+	case !isEnd:
+		owner = "statement that takes it"
+	}
+	if !p.confused && !p.excused[closer] {
+		p.errorf(p.pos(), "%s has no matching %s; a period or a terminator may have ended it early", closer, owner)
+	}
+	p.confused = p.confused || owner == "statement that takes it"
+	delete(p.excused, closer)
+	for _, s := range sequels {
+		p.excused[s] = true
+	}
+	p.advance(length)
+	if closer == "WHEN" {
+		p.skipToStatement()
+	}
+}
+
+// handlers parses a phrase and its negation, in either order, as the last part of verb.
+func (p *parser) handlers(verb string, ph phrase) ast.Handlers {
+	var h ast.Handlers
+	for {
+		switch {
+		case h.On == nil && p.gotPhrase(ph):
+			h.On = p.body(string(ph), "END-"+verb, string(ph.negated()))
+		case h.NotOn == nil && p.gotPhrase(ph.negated()):
+			h.NotOn = p.body(string(ph.negated()), "END-"+verb, string(ph))
+		default:
+			return h
+		}
+	}
+}
+
+// finish parses the handlers and the scope terminator of verb.
+func (p *parser) finish(verb string, ph phrase) ast.Handlers {
+	h := p.handlers(verb, ph)
+	p.got("END-" + verb)
+	return h
+}
+
+func (p *parser) statement() ast.Stmt {
+	start, pos, verb := p.at, p.pos(), p.word()
+	var s ast.Stmt
+	if p.try(func() {
+		p.deeper()
+		s = p.verb(pos, verb)
+		p.depth--
+		if !p.atStatementEnd() && !p.tok().StartsLine && !p.is("THEN") && !verbs[p.word()] && p.peek(-1).Text != "END-"+verb && nearestVerb(p.word()) == "" {
+			p.failf(p.pos(), "unexpected %s in the %s statement", describe(p.tok()), verb)
+		}
+	}) {
+		return s
+	}
+	p.further = nil
+	if p.at == start {
+		p.next()
+	}
+	p.skipToStatement()
+	if verbs[verb] && p.depth < maxDepth {
+		p.depth++
+		p.skipPhrases(verb)
+		p.depth--
+	}
+	return &ast.BadStmt{Pos: pos}
+}
+
+// skipPhrases parses what is left of a dropped statement, so that its phrases and terminator raise no echo.
+func (p *parser) skipPhrases(verb string) {
+	for {
+		ph, n := p.phraseHere()
+		if ph == "" || p.awaited[string(ph)] > 0 {
+			p.got("END-" + verb)
+			return
+		}
+		p.advance(n)
+		plain := phrase(strings.TrimPrefix(string(ph), "NOT "))
+		if plain == ph {
+			p.statements("END-"+verb, string(ph.negated()))
+		} else {
+			p.statements("END-"+verb, string(plain))
+		}
+	}
+}
+
+// verb parses the statement that starts here.
+func (p *parser) verb(pos token.Pos, verb string) ast.Stmt {
+	if p.gotAll("NEXT", "SENTENCE") {
+		p.diags.Obsolete(pos, "NEXT SENTENCE")
+		return &ast.NextSentence{Pos: pos}
+	}
+	if p.is("READY", "RESET") && p.isAt(1, "TRACE") {
+		p.refuse("READY TRACE or RESET TRACE")
+	}
+	if !verbs[verb] {
+		p.unknownVerb()
+	}
+	p.next()
+	switch verb {
+	case "ACCEPT":
+		return p.accept(pos)
+	case "ADD":
+		return p.add(pos)
+	case "ALLOCATE":
+		return p.allocate(pos)
+	case "ALTER":
+		return p.alter(pos)
+	case "CALL":
+		return p.call(pos)
+	case "CANCEL":
+		return &ast.Cancel{Pos: pos, Programs: p.operands()}
+	case "CLOSE":
+		return p.close(pos)
+	case "COMMIT", "ROLLBACK":
+		return &ast.Commit{Pos: pos, Rollback: verb == "ROLLBACK"}
+	case "COMPUTE":
+		return p.compute(pos)
+	case "CONTINUE":
+		return p.continueStatement(pos)
+	case "DELETE":
+		return p.delete(pos)
+	case "DISPLAY":
+		return p.display(pos)
+	case "DIVIDE":
+		return p.divide(pos)
+	case "ENTRY":
+		return p.entryStatement(pos)
+	case "EVALUATE":
+		return p.evaluate(pos)
+	case "EXHIBIT":
+		return p.exhibit(pos)
+	case "EXIT":
+		return p.exit(pos)
+	case "FREE":
+		return &ast.Free{Pos: pos, Pointers: p.operands()}
+	case "GENERATE":
+		return &ast.Generate{Pos: pos, Target: p.qualified("a detail group or a report")}
+	case "GO":
+		return p.goTo(pos)
+	case "GOBACK":
+		return p.goback(pos)
+	case "IF":
+		return p.ifStatement(pos)
+	case "INITIALIZE":
+		return p.initialize(pos)
+	case "INITIATE":
+		return &ast.Initiate{Pos: pos, Reports: p.nameList("a report name")}
+	case "INSPECT":
+		return p.inspect(pos)
+	case "INVOKE":
+		return p.invoke(pos)
+	case "MERGE", "SORT":
+		return p.sort(pos, verb == "MERGE")
+	case "MOVE":
+		return p.move(pos)
+	case "MULTIPLY":
+		return p.multiply(pos)
+	case "OPEN":
+		return p.open(pos)
+	case "PERFORM":
+		return p.perform(pos)
+	case "RAISE":
+		return &ast.Raise{Pos: pos, What: p.raised()}
+	case "READ":
+		return p.read(pos)
+	case "RELEASE":
+		return &ast.Release{Pos: pos, Record: p.qualified("a record name"), From: p.operandAfter("FROM")}
+	case "RESUME":
+		return p.resume(pos)
+	case "RETURN":
+		return p.returnStatement(pos)
+	case "REWRITE":
+		return p.rewrite(pos)
+	case "SEARCH":
+		return p.search(pos)
+	case "SET":
+		return p.set(pos)
+	case "START":
+		return p.start(pos)
+	case "STOP":
+		return p.stop(pos)
+	case "STRING":
+		return p.stringStatement(pos)
+	case "SUBTRACT":
+		return p.subtract(pos)
+	case "SUPPRESS":
+		p.got("PRINTING")
+		return &ast.Suppress{Pos: pos}
+	case "TERMINATE":
+		return &ast.Terminate{Pos: pos, Reports: p.nameList("a report name")}
+	case "TRANSFORM":
+		return p.transform(pos)
+	case "UNLOCK":
+		s := &ast.Unlock{Pos: pos, File: p.name("a file name")}
+		p.got("RECORD", "RECORDS")
+		return s
+	case "UNSTRING":
+		return p.unstring(pos)
+	case "WRITE":
+		return p.write(pos)
+	}
+	p.refuseVerb(pos, verb)
+	return nil
+}
+
+func (p *parser) refuseVerb(pos token.Pos, verb string) {
+	switch verb {
+	case "USE":
+		p.errorf(pos, "USE must be the first statement of a section in the DECLARATIVES")
+	case "ENABLE", "DISABLE", "SEND", "RECEIVE", "PURGE":
+		p.refuseCommunication(pos, verb)
+	case "JSON", "XML":
+		p.unsupported(pos, verb+" "+p.word())
+		p.next()
+	default:
+		p.unsupported(pos, verb)
+	}
+	p.confused = true
+	panic(abandon{})
+}
+
+func (p *parser) refuseCommunication(pos token.Pos, statement string) {
+	p.diags.Errorf(pos, "%s needs the communication facility, which is obsolete and which cobvm does not provide", statement)
+}
+
+func (p *parser) unknownVerb() {
+	confused := p.confused
+	p.confused = true
+	t := p.tok()
+	switch verb := nearestVerb(p.word()); {
+	case confused && verb == "":
+		panic(abandon{})
+	case verb != "":
+		p.failf(t.Pos, "%s is not a statement; did you mean %s?", t.Spelling, verb)
+	case t.StartsLine && p.procedureNameAt(0) && p.peek(1).Kind == token.Period && !strings.HasPrefix(t.Text, "END"):
+		p.errorf(t.Pos, "expected a statement, found %s; if that names a paragraph, a period is missing before it", describe(t))
+		p.current().Bad = true
+		panic(abandon{})
+	}
+	p.failf(t.Pos, "expected a statement, found %s", describe(t))
+}
+
+// operandAfter takes "word operand" if the word is here.
+func (p *parser) operandAfter(words ...string) ast.Expr {
+	if !p.got(words...) {
+		return nil
+	}
+	return p.operand()
+}
+
+// guarded parses part of a statement that holds others. After a mistake it
+// skips to the next statement, so that the rest is still parsed in its scope.
+func (p *parser) guarded(parse func()) bool {
+	ok := p.try(func() {
+		parse()
+		if !p.atStatementEnd() && !verbs[p.word()] && !p.tok().StartsLine && nearestVerb(p.word()) == "" {
+			p.failf(p.pos(), "unexpected %s", describe(p.tok()))
+		}
+	})
+	if !ok {
+		p.skipToStatement()
+	}
+	return ok
+}
