@@ -174,8 +174,9 @@ func rankHeader(code string) headerRank {
 //
 // The standard ends a comment-entry at any text in area A, but real programs
 // put prose there and headers in area B. So it ends at a header, and one in
-// area B counts unless area A goes on to repeat or precede it.
-func (s *scanner) commentEntryEnd(index int) int {
+// area B counts unless area A goes on to repeat or precede it. Areas are
+// heeded only if the paragraph's own header was in area A.
+func (s *scanner) commentEntryEnd(index int, heedAreas bool) int {
 	indented, indentedRank := -1, notHeader
 	for ; index < len(s.lines); index++ {
 		l := s.lineAt(index)
@@ -186,7 +187,7 @@ func (s *scanner) commentEntryEnd(index int) int {
 		if rank == notHeader || l.kind == continuationLine || l.kind == debuggingLine {
 			continue
 		}
-		if s.format == Free || l.column+len(l.code)-len(strings.TrimLeft(l.code, " ")) <= lastOfAreaA {
+		if !heedAreas || l.firstColumn() <= lastOfAreaA {
 			if rank <= max(indentedRank, environmentHeader) {
 				return index
 			}

@@ -235,6 +235,8 @@ type line struct {
 	short  int // spaces that a continued literal gains before the margin
 }
 
+func (l line) firstColumn() int { return l.column + len(l.code) - len(strings.TrimLeft(l.code, " ")) }
+
 // lineAt applies the current format to a line. It reports nothing, so that it can look ahead.
 func (s *scanner) lineAt(index int) line {
 	raw := s.lines[index]
@@ -260,7 +262,7 @@ func (s *scanner) lineAt(index int) line {
 	case code == "", strings.HasPrefix(code, "*>"):
 		return line{}
 	case len(code) >= 3 && strings.EqualFold(code[:3], ">>D") && (len(code) == 3 || code[3] == ' '):
-		l.kind, l.column, l.code = debuggingLine, l.column+len(l.code)-len(code)+3, code[3:]
+		l.kind, l.column, l.code = debuggingLine, l.firstColumn()+3, code[3:]
 	case l.kind == codeLine && isDirective(code):
 		l.kind = directiveLine
 	}

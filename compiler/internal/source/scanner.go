@@ -74,7 +74,7 @@ func (s *scanner) scanLine() {
 	if l.kind == blankLine {
 		return
 	}
-	start := s.posAt(index, l.column+len(l.code)-len(strings.TrimLeft(l.code, " ")))
+	start := s.posAt(index, l.firstColumn())
 	if l.kind == directiveLine {
 		s.directive(l.code, start)
 		return
@@ -104,7 +104,7 @@ func (s *scanner) scanLine() {
 		return
 	}
 	if !s.scanWords(s.joinContinuations(index, l)) {
-		s.nextLine = s.commentEntryEnd(index + 1)
+		s.nextLine = s.commentEntryEnd(index+1, s.format != Free && l.firstColumn() <= lastOfAreaA)
 		return
 	}
 	for _, p := range s.pieces {
@@ -162,7 +162,7 @@ func (s *scanner) joinContinuations(index int, l line) string {
 			break
 		}
 		s.nextLine++
-		column := next.column + len(next.code) - len(more)
+		column := next.firstColumn()
 
 		// Where the line resumes a literal, its quote is scanned but not kept.
 		resumed := 0
