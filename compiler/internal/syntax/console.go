@@ -16,13 +16,15 @@ var displayTargets = map[string]ast.DisplayTarget{
 	"ENVIRONMENT-NAME": ast.UponEnvironmentName, "ENVIRONMENT-VALUE": ast.UponEnvironmentValue,
 }
 
+const screenHandling = "screen handling"
+
 var screenWords = setOf(`AT LINE COL COLUMN POSITION WITH BELL BLINK BLANK ERASE HIGHLIGHT LOWLIGHT MODE
 	REVERSE-VIDEO UNDERLINE FOREGROUND-COLOR BACKGROUND-COLOR AUTO SECURE NO-ECHO PROMPT UPDATE`)
 
 // refuseScreenPhrase refuses a position or an attribute on ACCEPT or DISPLAY.
 func (p *parser) refuseScreenPhrase() {
 	if ph, _ := p.phraseHere(); ph == "" && screenWords[p.word()] && !p.atSentenceEnd() {
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	}
 }
 
@@ -38,7 +40,7 @@ func (p *parser) unlikelyHandlers(verb string) ast.Handlers {
 func (p *parser) accept(pos token.Pos) ast.Stmt {
 	s := &ast.Accept{Pos: pos}
 	if p.is("(") {
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	}
 	if !p.got("OMITTED") {
 		s.Target = p.operand()
@@ -75,7 +77,7 @@ func (p *parser) acceptSource(s *ast.Accept) {
 	case p.gotAll("EXCEPTION", "STATUS"):
 		s.From = ast.FromExceptionStatus
 	case p.isKeyword("LINES", "LINE", "COLUMNS", "COLS", "ESCAPE", "CRT"):
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	default:
 		s.Device = p.namePointer("a mnemonic name, DATE, DAY, DAY-OF-WEEK or TIME")
 	}
@@ -83,7 +85,7 @@ func (p *parser) acceptSource(s *ast.Accept) {
 
 func (p *parser) display(pos token.Pos) ast.Stmt {
 	if p.is("(") {
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	}
 	s := &ast.Display{Pos: pos, Items: p.operands()}
 	for upon := false; ; {
@@ -108,7 +110,7 @@ func (p *parser) displayTarget(s *ast.Display) {
 		return
 	}
 	if p.isKeyword("CRT", "CRT-UNDER") {
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	}
 	s.Device = p.namePointer("a mnemonic name")
 	if !p.declared(s.Device.Text) {

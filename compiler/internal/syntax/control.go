@@ -140,9 +140,6 @@ func (p *parser) perform(pos token.Pos) ast.Stmt {
 		}
 		return s
 	}
-	if p.isAll("WITH", "LOCATION") {
-		p.unsupported(pos, "PERFORM with exception checking")
-	}
 	ok := p.guarded(func() {
 		if p.kind() == token.Period {
 			p.fail("a procedure name or a statement")

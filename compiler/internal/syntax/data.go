@@ -58,10 +58,10 @@ func (p *parser) dataDivision(u *ast.Unit) {
 	case !u.Bad:
 		p.missingHeader("DATA DIVISION")
 	}
-	for !p.atUnitEdge() && !p.isAt(1, "DIVISION") && !p.atEnvironmentHeader() && !p.atVerb() && !p.is("PROCEDURE") {
+	for !p.atUnitEdge() && !p.atHeader("DIVISION") && !p.atEnvironmentHeader() && !p.atVerb() && !p.is("PROCEDURE") {
 		pos, section := p.pos(), p.word()
 		switch {
-		case p.isAt(1, "SECTION"):
+		case p.atHeader("SECTION"):
 			p.advance(2)
 			p.headerPeriod(section + " SECTION")
 		case p.is("FD", "SD"):
@@ -116,12 +116,10 @@ func (p *parser) dataSection(u *ast.Unit, pos token.Pos, section string) {
 	case "SCREEN":
 		if u.Kind == ast.FinalizerUnit {
 			p.diags.Errorf(pos, "a finalizer cannot have a SCREEN SECTION")
-			p.refused["screen handling"] = true
-		} else {
+		} else if !p.refused[screenHandling] {
 			p.diags.Unsupported(pos, "the SCREEN SECTION")
-			p.refused["screen handling"] = true
 		}
-		u.Bad = true
+		u.Bad, p.refused[screenHandling] = true, true
 		for !p.atBoundary() {
 			p.next()
 		}
@@ -200,7 +198,7 @@ func (p *parser) fileClause(fd *ast.FileDesc) string {
 		if p.integer(); p.got("TO") {
 			p.integer()
 		}
-		p.got("RECORDS", "CHARACTERS", "RECORD")
+		p.got("RECORDS", "CHARACTERS")
 	case p.got("RECORD"):
 		fd.Record = p.recordClause(pos)
 	case p.got("RECORDING"):

@@ -114,7 +114,9 @@ func (p *parser) atEntryName() bool {
 	case word == "OBJECT":
 		return !p.isAt(1, "REFERENCE")
 	case p.atUsage() && isSoft(word):
-		return p.names.softOperands[word] || word == "BIT"
+		usage, _ := usageOf(word)
+		takesPicture := usage >= ast.UsageBinary && usage <= ast.UsageCompX
+		return p.names.softOperands[word] || !takesPicture && p.isAt(1, "PIC", "PICTURE")
 	case dataClauseWords[word]:
 		// These need an operand or allow no picture, so a PICTURE after one shows that it was meant as a name.
 		return p.isAt(1, "PIC", "PICTURE") && p.is("VALUE", "VALUES", "TYPE", "SIGN", "USAGE", "INDEX", "POINTER", "SAME", "BLANK", "ANY")

@@ -13,7 +13,7 @@ type operator struct {
 var arithmeticOperators = map[string]operator{
 	"B-OR": {ast.OpBitOr, 1}, "B-XOR": {ast.OpBitXor, 2}, "B-AND": {ast.OpBitAnd, 3},
 	"+": {ast.OpAdd, 4}, "-": {ast.OpSub, 4}, "*": {ast.OpMul, 5}, "/": {ast.OpDiv, 5},
-	"**": {ast.OpPow, 6}, "^": {ast.OpPow, 6},
+	"**": {ast.OpPow, 6},
 }
 
 var prefixOperators = map[string]ast.Op{"+": ast.OpAdd, "-": ast.OpSub, "B-NOT": ast.OpBitNot}

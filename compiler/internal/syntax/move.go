@@ -43,7 +43,7 @@ func (p *parser) setPhrase(pos token.Pos) (s *ast.Set, repeatable bool) {
 	for len(s.Targets) == 0 || p.atOperand() {
 		s.Targets = append(s.Targets, p.operand())
 		if p.isKeyword("ATTRIBUTE") {
-			p.refuse("screen handling")
+			p.refuse(screenHandling)
 		}
 	}
 	if direction := p.want("TO", "UP", "DOWN"); direction != "TO" {

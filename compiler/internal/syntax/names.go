@@ -46,8 +46,8 @@ func newNames(tokens []token.Token) names {
 		}
 	}
 	for word := range headers {
-		// A verb before a period is a statement, unless something branches to it.
-		if !verbs[word] && isSoft(word) || targets[word] && !isWholeStatement(word) {
+		// What could be a statement is one, unless something branches to it.
+		if isSoft(word) && word != "COMMIT" && word != "ROLLBACK" || targets[word] && !isWholeStatement(word) {
 			n.softProcedures[word] = true
 		}
 	}

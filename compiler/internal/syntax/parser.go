@@ -227,7 +227,7 @@ func (p *parser) errorf(pos token.Pos, format string, args ...any) {
 func (p *parser) expected(what string) {
 	pos := p.pos()
 	// What is missing at the end of a line belongs to that line.
-	if p.at > 0 && p.tok().StartsLine && p.peek(-1).Kind != token.Period && (p.atVerb() || p.atBoundary() || p.atTerminator()) {
+	if p.at > 0 && p.tok().StartsLine && p.peek(-1).Kind != token.Period && p.atStatementEnd() {
 		pos = p.peek(-1).Pos
 	}
 	p.errorf(pos, "expected %s, found %s", what, describe(p.tok()))

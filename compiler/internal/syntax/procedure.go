@@ -162,9 +162,9 @@ func (p *parser) procedureBody(declaratives bool) []*ast.Section {
 				p.inStatements, p.current().Bad = true, true
 			}
 			p.gotAll("END", "DECLARATIVES")
-		case p.isAt(1, "DIVISION") || p.atDataHeader() && !p.is("CD") && (reserved[p.word()] || p.is("LOCAL-STORAGE")) && p.peek(3).Kind == token.Number:
+		case p.atHeader("DIVISION") || p.is("WORKING-STORAGE", "LINKAGE", "LOCAL-STORAGE") && p.atHeader("SECTION") && p.peek(3).Kind == token.Number:
 			p.misplacedDivision()
-		case p.isAt(1, "SECTION") && !p.is("EXIT"):
+		case p.atHeader("SECTION"):
 			addSection(p.sectionHeader(declaratives))
 		case p.atParagraph():
 			name := p.takeName()

@@ -46,7 +46,7 @@ func (p *parser) specialNamesClause(env *ast.Environment) {
 		p.got("CHARACTER")
 		env.SignSeparate = true
 	case p.is("CURSOR", "CRT", "SCREEN", "EVENT"), p.isAll("CONSOLE", "IS", "CRT"):
-		p.refuse("screen handling")
+		p.refuse(screenHandling)
 	case p.is("LOCALE", "CALL-CONVENTION", "ORDER", "DYNAMIC"):
 		p.refuse("the " + p.word() + " clause of SPECIAL-NAMES")
 	default:

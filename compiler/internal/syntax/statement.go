@@ -99,8 +99,13 @@ func (p *parser) atStatementEnd() bool {
 	return closer != "" || p.atVerb() || p.atSentenceEnd()
 }
 
+// skipToStatement passes what is left of a damaged statement. Words such as
+// EXCEPTION have other uses, so it trusts a phrase only before a verb.
 func (p *parser) skipToStatement() {
-	for !p.atStatementEnd() {
+	for !p.atVerb() && !p.atTerminator() && !p.atSentenceEnd() {
+		if ph, n := p.phraseHere(); ph != "" && (verbs[p.wordAt(n)] || p.isAt(n, "NEXT")) {
+			return
+		}
 		p.next()
 	}
 }
@@ -144,7 +149,7 @@ func (p *parser) body(after string, closers ...string) []ast.Stmt {
 	if len(list) > 0 {
 		return list
 	}
-	if p.lastErrorAt < 0 || p.tokens[p.lastErrorAt].Pos.Line < pos.Line && !p.tooDeep {
+	if p.lastErrorAt != p.at && !p.tooDeep {
 		p.diags.Warnf(pos, "no statement after %s", after)
 	}
 	return []ast.Stmt{&ast.Continue{Pos: pos}}

@@ -34,8 +34,8 @@ func (p *parser) inside(kind ast.UnitKind) bool {
 // unitAt returns the kind of unit whose identifying paragraph starts n tokens ahead.
 func (p *parser) unitAt(n int) (ast.UnitKind, bool) {
 	kind, ok := unitHeaders[p.wordAt(n)]
-	if ok && p.wordAt(n-1) == "EXIT" {
-		return kind, false
+	if ok && kind == ast.FinalizerUnit {
+		ok = !p.isAt(n-1, "EXIT") && (p.peek(n).StartsLine || p.peek(n-1).Kind == token.Period || p.isAt(n-1, "DIVISION"))
 	}
 	if ok && (kind == ast.FactoryUnit || kind == ast.ObjectUnit) {
 		// These words have other uses, and are free to name things outside a class.
@@ -84,10 +84,23 @@ func (p *parser) atUnitEdge() bool {
 
 // atBoundary reports whether a unit, division or section starts or ends here.
 func (p *parser) atBoundary() bool {
-	if p.kind() != token.Word {
-		return p.kind() == token.EOF || p.kind() == token.Number && p.isAt(1, "SECTION")
+	return p.atHeader("DIVISION") || p.atHeader("SECTION") || p.isAll("END", "DECLARATIVES") || p.atUnitEdge()
+}
+
+// atHeader reports whether a name and then the word DIVISION or SECTION make a
+// header here. They do not where that word is misused as the name of a data item.
+func (p *parser) atHeader(kind string) bool {
+	if p.wordAt(1) != kind || p.kind() != token.Word && p.kind() != token.Number {
+		return false
 	}
-	return p.isAt(1, "DIVISION") || p.isAt(1, "SECTION") && !p.is("EXIT") || p.isAll("END", "DECLARATIVES") || p.atUnitEdge()
+	word := p.word()
+	if dataSections[word] || p.is("ENVIRONMENT", "DATA", "PROCEDURE", "CONFIGURATION", "INPUT-OUTPUT") {
+		return true
+	}
+	if p.kind() == token.Number && !p.inStatements || verbs[word] && reserved[word] && !p.names.softProcedures[word] || connectives[word] {
+		return false
+	}
+	return p.tok().StartsLine || p.peek(-1).Kind == token.Period
 }
 
 func (p *parser) file() *ast.File {
