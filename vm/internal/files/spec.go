@@ -1,0 +1,171 @@
+// Package files implements COBOL's four file organizations. It knows bytes and
+// I-O statuses, and nothing of bytecode or data items.
+//
+// Invariants:
+//   - No slice passed in is kept after the call returns.
+//   - Once buffered data fails to reach its file, every later operation of that
+//     connector fails, up to and including Close.
+//   - No operation waits for a lock, and no file content causes a panic.
+//   - An indexed file changes on disk only between operations, in one
+//     transaction for all of its keys.
+//
+// A System and its Connectors belong to one goroutine at a time.
+package files
+
+// Organization is the ORGANIZATION clause.
+type Organization uint8
+
+const (
+	Sequential Organization = iota
+	LineSequential
+	Relative
+	Indexed
+)
+
+// Access is the ACCESS MODE clause.
+type Access uint8
+
+const (
+	SequentialAccess Access = iota
+	RandomAccess
+	DynamicAccess
+)
+
+// Device is what a file is assigned to. Files on a device other than Disk are
+// line sequential, and ignore the name given to Open.
+type Device uint8
+
+const (
+	Disk     Device = iota // any ASSIGN clause with a name, PRINTER "name" included
+	Keyboard               // standard input
+	Display                // standard output
+	Printer                // the file named PRINTER, after name mapping
+)
+
+// Mode is an open mode.
+type Mode uint8
+
+const (
+	NeverOpened Mode = iota
+	Input
+	Output
+	InputOutput
+	Extend
+)
+
+// Sharing is the SHARING clause or phrase.
+type Sharing uint8
+
+const (
+	DefaultSharing Sharing = iota
+	NoOther
+	ReadOnly
+	AllOther
+)
+
+// LockMode is the LOCK MODE clause.
+type LockMode uint8
+
+const (
+	ManualLock        LockMode = iota // also a file with no LOCK MODE clause
+	ManualMultiple                    // MANUAL WITH LOCK ON MULTIPLE RECORDS
+	AutomaticLock                     // every READ in the I-O mode locks its record
+	AutomaticMultiple                 // AUTOMATIC WITH LOCK ON MULTIPLE RECORDS
+)
+
+// Lock is the record locking phrase of one statement.
+type Lock uint8
+
+const (
+	DefaultLock Lock = iota
+	WithLock
+	WithNoLock
+	IgnoringLock
+	AdvancingOnLock
+)
+
+// Spec describes a file as its SELECT and FD entries do.
+type Spec struct {
+	Name         string // the SELECT name, for messages
+	Organization Organization
+	Access       Access
+	Device       Device
+	LockMode     LockMode
+	Optional     bool
+	// Variable gives each record its own length, from MinSize to MaxSize.
+	// GnuCOBOL's files are so exactly when the two sizes differ.
+	Variable         bool
+	MinSize, MaxSize int
+	Keys             []Key // of an indexed file: the prime key, then the alternates
+	RelativeDigits   int   // digits of the RELATIVE KEY item; 0 sets no limit
+	Linage           bool  // has a LINAGE clause, which makes it line sequential
+}
+
+// Key is a record key: its parts, joined, compare as bytes.
+type Key struct {
+	Parts      []Part `json:"parts"`
+	Duplicates bool   `json:"duplicates,omitempty"`
+	// Suppress is the SUPPRESS WHEN value, repeated to the length of the key.
+	// A record with that value has no entry under this alternate key.
+	Suppress []byte `json:"suppress,omitempty"`
+}
+
+// Part is a range of bytes in a record. Offsets count from 0.
+type Part struct {
+	Offset int `json:"offset"`
+	Length int `json:"length"`
+}
+
+// Linage holds the values of a LINAGE clause. Footing is 0 when absent.
+type Linage struct{ Lines, Footing, Top, Bottom int }
+
+// OpenOptions holds the phrases of an OPEN statement.
+type OpenOptions struct {
+	Mode     Mode
+	Sharing  Sharing // the statement's phrase, or else the SELECT's clause
+	Linage   Linage
+	NoRewind bool
+	Reversed bool // ReadNext goes from the last record to the first
+}
+
+// Closing is the phrase of a CLOSE statement.
+type Closing uint8
+
+const (
+	ClosePlain    Closing = iota
+	CloseLock             // the connector cannot be opened again
+	CloseReel             // REEL or UNIT, also FOR REMOVAL: the file stays open
+	CloseNoRewind         // closes, with status 07
+)
+
+// When says on which side of a record the page advances.
+type When uint8
+
+const (
+	NoAdvancing When = iota
+	Before
+	After
+)
+
+// Advancing is the ADVANCING phrase of a WRITE statement; the zero value is none.
+type Advancing struct {
+	When  When
+	Page  bool
+	Lines int
+}
+
+// Relation is the condition of a START statement.
+type Relation uint8
+
+const (
+	Equal Relation = iota
+	Greater
+	GreaterOrEqual
+	Less
+	LessOrEqual
+	First
+	Last
+)
+
+func (r Relation) backward() bool  { return r == Less || r == LessOrEqual || r == Last }
+func (r Relation) inclusive() bool { return r != Greater && r != Less }
