@@ -132,9 +132,14 @@ func (p *parser) search(pos token.Pos) ast.Stmt {
 func (p *parser) perform(pos token.Pos) ast.Stmt {
 	s := &ast.Perform{Pos: pos}
 	if p.atPerformedProcedure() {
-		s.Range = p.procedureRange()
-		p.loop(s)
-		if p.is("END-PERFORM") && p.awaited["END-PERFORM"] == 0 && !p.excused["END-PERFORM"] {
+		if !p.try(func() {
+			s.Range = p.procedureRange()
+			p.loop(s)
+		}) {
+			p.confused = true // it may have been meant as inline
+			panic(abandon{})
+		}
+		if p.is("END-PERFORM") && p.awaited["END-PERFORM"] == 0 && !p.excused["END-PERFORM"] && !p.confused {
 			p.errorf(p.pos(), "a PERFORM that names a procedure takes no END-PERFORM")
 			p.next()
 		}

@@ -55,10 +55,10 @@ func (p *parser) dataDivision(u *ast.Unit) {
 		p.headerPeriod("DATA DIVISION")
 	case p.inside(ast.ClassUnit) || p.inside(ast.InterfaceUnit):
 		p.diags.Extension(p.pos(), "omitting the DATA DIVISION header")
-	case !u.Bad:
+	default:
 		p.missingHeader("DATA DIVISION")
 	}
-	for !p.atUnitEdge() && !p.atHeader("DIVISION") && !p.atEnvironmentHeader() && !p.atVerb() && !p.is("PROCEDURE") {
+	for !p.atUnitEdge() && !p.atHeader("DIVISION") && !p.atEnvironmentHeader() && !p.atProcedures() {
 		pos, section := p.pos(), p.word()
 		switch {
 		case p.atHeader("SECTION"):
@@ -146,7 +146,7 @@ func (p *parser) orphans(u *ast.Unit, description string) {
 
 // entries calls parse for each entry up to the next description, section or division.
 func (p *parser) entries(parse func(level int, pos token.Pos)) {
-	for p.gotPeriod(); !p.atBoundary() && !p.atDescription() && !p.is("PROCEDURE"); {
+	for p.gotPeriod(); !p.atBoundary() && !p.atDescription() && !p.atProcedures(); {
 		pos := p.pos()
 		level, ok := integerValue(p.tok())
 		switch {
@@ -156,8 +156,6 @@ func (p *parser) entries(parse func(level int, pos token.Pos)) {
 			continue
 		case ok:
 			p.errorf(pos, "%s is not a level number; use 01 to 49, 66, 77, 78 or 88", p.tok().Text)
-		case p.atVerb() && !p.is("DISPLAY") || p.is("DISPLAY") && p.peek(1).Kind == token.String:
-			return // the PROCEDURE DIVISION header is missing
 		default:
 			p.expected("a level number")
 		}

@@ -245,9 +245,6 @@ func (p *parser) constant(e *ast.DataEntry) {
 	e.Constant = &ast.BadExpr{Pos: p.pos()}
 	p.got("IS")
 	e.Global = e.Global || p.got("GLOBAL")
-	if p.is("FROM") {
-		p.refuse("CONSTANT FROM")
-	}
 	p.got("AS")
 	e.Constant = p.expression()
 }

@@ -94,7 +94,7 @@ func (p *parser) unitName(u *ast.Unit) {
 		u.Name = p.name("a property name")
 		return
 	}
-	if k := p.kind(); k != token.Word && k != token.String && k != token.Number || p.atBoundary() {
+	if k := p.kind(); k != token.Word && k != token.String && k != token.Number || p.atBoundary() || p.isAll("INHERITS", "FROM") {
 		p.fail("the name of the " + u.Kind.String())
 	}
 	quoted := p.kind() == token.String

@@ -63,6 +63,7 @@ func Parse(tokens []token.Token, diags *diag.List) *ast.File {
 		end.Pos = tokens[0].Pos
 	}
 	p.tokens = append(p.tokens, end)
+	repairHeaders(p.tokens, diags)
 	p.names = newNames(p.tokens)
 	return p.file()
 }
@@ -191,7 +192,9 @@ func (p *parser) headerPeriod(header string) {
 
 // missingHeader forgives the absence of a header that the current token implies.
 func (p *parser) missingHeader(header string) {
-	p.diags.Warnf(p.pos(), "missing %s header", header)
+	if !p.current().Bad { // else it may have been dropped
+		p.diags.Warnf(p.pos(), "missing %s header", header)
+	}
 }
 
 // smallInteger takes an unsigned integer that must be written as such.

@@ -5,6 +5,14 @@ import (
 	"github.com/cobvm/cobvm/compiler/internal/token"
 )
 
+// atProcedures reports whether the procedure division starts here, with or without its header.
+func (p *parser) atProcedures() bool {
+	if p.procedureNameAt(0) && p.peek(1).Kind == token.Period {
+		return verbs[p.wordAt(2)]
+	}
+	return p.is("PROCEDURE") || p.atVerb() && p.peek(1).Kind != token.Period || p.is("GOBACK")
+}
+
 func (p *parser) procedureDivision(u *ast.Unit) {
 	proc := &ast.Procedure{Pos: p.pos()}
 	if !p.is("PROCEDURE") {
@@ -218,6 +226,7 @@ func (p *parser) sectionHeader(declarative bool) *ast.Section {
 }
 
 func (p *parser) sentence() *ast.Sentence {
+	p.sentenceStart = p.at
 	s := &ast.Sentence{Pos: p.pos(), Stmts: p.statements()}
 	if !p.gotPeriod() && p.lastErrorAt != p.at {
 		p.diags.Warnf(p.peek(-1).Pos, "missing period at the end of the sentence")

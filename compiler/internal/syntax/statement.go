@@ -9,12 +9,13 @@ import (
 
 // scopes is what the parser knows of the statements that enclose the current one.
 type scopes struct {
-	inStatements bool
+	inStatements  bool
+	sentenceStart int // index of its first token
 	// awaited counts the open statements that each terminator or phrase would continue.
 	awaited map[string]int
 	// excused terminators lost their statement to a mistake that has been reported.
 	excused map[string]bool
-	// confused is set for the rest of a sentence in which a verb was unrecognizable.
+	// confused is set for the rest of a sentence in which a verb may have been lost.
 	confused bool
 	// further holds the statements after the first that one verb has yielded.
 	further []ast.Stmt
@@ -99,6 +100,11 @@ func (p *parser) atStatementEnd() bool {
 	return closer != "" || p.atVerb() || p.atSentenceEnd()
 }
 
+// atLeftover reports whether the line goes on with something that is no attempt at a statement.
+func (p *parser) atLeftover() bool {
+	return !p.tok().StartsLine && !p.atStatementEnd() && !p.is("THEN") && !verbs[p.word()] && nearestVerb(p.word()) == ""
+}
+
 // skipToStatement passes what is left of a damaged statement. Words such as
 // EXCEPTION have other uses, so it trusts a phrase only before a verb.
 func (p *parser) skipToStatement() {
@@ -149,7 +155,7 @@ func (p *parser) body(after string, closers ...string) []ast.Stmt {
 	if len(list) > 0 {
 		return list
 	}
-	if p.lastErrorAt != p.at && !p.tooDeep {
+	if p.lastErrorAt < p.sentenceStart { // else the statement may have been skipped
 		p.diags.Warnf(pos, "no statement after %s", after)
 	}
 	return []ast.Stmt{&ast.Continue{Pos: pos}}
@@ -209,7 +215,8 @@ func (p *parser) statement() ast.Stmt {
 		p.deeper()
 		s = p.verb(pos, verb)
 		p.depth--
-		if !p.atStatementEnd() && !p.tok().StartsLine && !p.is("THEN") && !verbs[p.word()] && p.peek(-1).Text != "END-"+verb && nearestVerb(p.word()) == "" {
+		if p.atLeftover() && p.peek(-1).Text != "END-"+verb {
+			p.confused = true // the statement may have swallowed a misspelt verb
 			p.failf(p.pos(), "unexpected %s in the %s statement", describe(p.tok()), verb)
 		}
 	}) {
@@ -416,7 +423,7 @@ func (p *parser) operandAfter(words ...string) ast.Expr {
 func (p *parser) guarded(parse func()) bool {
 	ok := p.try(func() {
 		parse()
-		if !p.atStatementEnd() && !verbs[p.word()] && !p.tok().StartsLine && nearestVerb(p.word()) == "" {
+		if p.atLeftover() {
 			p.failf(p.pos(), "unexpected %s", describe(p.tok()))
 		}
 	})

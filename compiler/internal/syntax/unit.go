@@ -189,16 +189,12 @@ func (p *parser) divisions(u *ast.Unit) {
 		case p.isAll("DATA", "DIVISION") || p.atDataHeader() || p.atLevel():
 			sawData = true
 			p.dataDivision(u)
-		case p.is("PROCEDURE") || p.atVerb():
+		case p.atProcedures():
 			u.Directives = append(u.Directives, p.passedDirectives()...)
 			p.procedureDivision(u)
 		default:
 			p.expected("a division header")
 			u.Bad = true
-			if p.isAt(1, "DIVISION") && oneEditApart(p.word(), "PROCEDURE") {
-				p.tok().Text = "PROCEDURE"
-				continue
-			}
 			for p.next(); !p.atBoundary(); p.next() {
 			}
 		}
@@ -282,7 +278,10 @@ func (p *parser) endMarker(u *ast.Unit) {
 		if u.Name.Text != "" && u.Kind != ast.FinalizerUnit && u.Accessor == ast.NoAccessor {
 			marker += " " + u.Name.Spelling
 		}
-		p.errorf(p.pos(), "missing %s before %s", marker, p.describeEdge())
+		// A mistake on the line before was most likely in the marker itself.
+		if p.lastErrorAt < 0 || p.peek(-1).Pos.Line != p.tokens[p.lastErrorAt].Pos.Line {
+			p.errorf(p.pos(), "missing %s before %s", marker, p.describeEdge())
+		}
 		return
 	}
 	if kind != u.Kind {
@@ -294,9 +293,9 @@ func (p *parser) endMarker(u *ast.Unit) {
 		switch {
 		case kind != u.Kind:
 		case kind == ast.FactoryUnit || kind == ast.ObjectUnit || kind == ast.FinalizerUnit:
-			p.errorf(name.Pos, "%s takes no name", endMarkerOf(kind))
+			p.diags.Errorf(name.Pos, "%s takes no name", endMarkerOf(kind))
 		case u.Name.Text != "" && name.Text != u.Name.Text:
-			p.errorf(name.Pos, "%s names %s, but the %s is %s", endMarkerOf(kind), name.Spelling, kind, u.Name.Spelling)
+			p.diags.Errorf(name.Pos, "%s names %s, but the %s is %s", endMarkerOf(kind), name.Spelling, kind, u.Name.Spelling)
 		}
 	} else if kind <= ast.InterfaceUnit {
 		p.diags.Extension(u.End, endMarkerOf(kind)+" without a name")

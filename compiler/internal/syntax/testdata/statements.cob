@@ -48,5 +48,7 @@ stray-periods.
     END-PERFORM.
     PERFORM x UNTIL a = 1
     END-PERFORM *> want "takes no END-PERFORM"
+    CONTINUE.
+empty-branch.
     IF a = 1 *> want "warning: no statement after IF"
     END-IF.

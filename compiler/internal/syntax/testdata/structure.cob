@@ -41,8 +41,27 @@ END CLASS c.
 *> --- no PROGRAM-ID, and a misspelt division
 IDENTIFICATION DIVISION.
 DATA DIVISION. *> want "expected PROGRAM-ID, found DATA"
-PROCEEDURE DIVISION. *> want "expected a division header"
+PROCEEDURE DIVISION. *> want "expected PROCEDURE, found PROCEEDURE"
     MOVE 1. *> want "expected TO"
+*> --- misspelt headers and markers
+CLAS-ID. c. *> want "expected CLASS-ID, found CLAS-ID"
+OBJECT.
+DATA DIVISON. *> want "expected DIVISION"
+WORKING STORAGE SECTION. *> want "expected a section header"
+01 a PIC X.
+PROCEDURE DIVISION.
+METHOD-ID. m.
+PROCEDURE DIVISION.
+END-METHOD m. *> want "expected a statement, found END-METHOD"
+END OBJEKT. *> want "expected OBJECT, found OBJEKT"
+END CLASS c.
+*> --- no PROCEDURE DIVISION header
+PROGRAM-ID. p.
+DATA DIVISION.
+WORKING-STORAGE SECTION.
+01 a PIC X.
+main. *> want "missing PROCEDURE DIVISION header"
+    GOBACK.
 *> --- declaratives
 PROGRAM-ID. p.
 PROCEDURE DIVISION.
