@@ -19,7 +19,7 @@ const (
 
 type goNode struct {
 	left, right *goNode
-	value       int64
+	_           int64
 }
 
 // A mutator stands in for the VM: its only roots are a stack.

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 
@@ -9,15 +10,18 @@ import (
 )
 
 // An operation fills a nursery of 1 MB and stores one object in 64 into an old
-// one. The same 512 old objects are written, spread over an old generation of any size.
+// one. The 512 old objects that are written lie either in 10 MB of the old
+// generation, or all over it, which adds misses of the cache and the TLB.
 func BenchmarkGCMinorPause(b *testing.B) {
-	const nursery, written = 1 << 20, 512
-	for _, megabytes := range []int{10, 100, 1000} {
-		b.Run(fmt.Sprintf("old=%dMB", megabytes), func(b *testing.B) {
+	for _, size := range []struct{ old, written int }{{10, 10}, {100, 10}, {1000, 10}, {1000, 1000}} {
+		b.Run(fmt.Sprintf("old=%dMB/written=%dMB", size.old, size.written), func(b *testing.B) {
+			const nursery, written = 1 << 20, 512
 			m := newMutator(b, gc.Config{Nursery: nursery, MaxHeap: 2 << 30})
-			targets := m.AddRoots(make([]gc.Ref, written))
+			m.list(m.node, (size.old-size.written)<<20/nodeBytes)
+			targets, random := m.AddRoots(make([]gc.Ref, written)), rand.New(rand.NewPCG(1, 1))
 			for i := range written {
-				m.list(m.node, megabytes<<20/nodeBytes/written)
+				// Even spacing would put them all in the same few sets of the cache.
+				m.list(m.node, 1+random.IntN(2*size.written<<20/nodeBytes/written))
 				targets.Store(i, m.stack[0])
 			}
 			m.Collect()

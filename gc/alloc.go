@@ -90,7 +90,7 @@ func (h *Heap) allocate(s *Shape, length int, doomed bool) Ref {
 			h.enqueueNewborn(r)
 		}
 	case s.finalizer:
-		h.watched.refs = append(h.watched.refs, r)
+		h.watched.refs = push(h.watched.refs, r)
 	}
 	return r
 }

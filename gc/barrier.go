@@ -129,10 +129,3 @@ func (h *Heap) forgetAll() {
 		h.forgetCards(h.dirtyCards[0])
 	}
 }
-
-func swapRemove[T any](s []T, i int) []T {
-	last := len(s) - 1
-	s[i] = s[last]
-	clear(s[last:])
-	return s[:last]
-}

@@ -7,11 +7,9 @@ import "math/bits"
 // its block plus the marked words before it there, so one pass can both move
 // objects and correct their slots.
 func (h *Heap) compact() (promoted Ref) {
-	h.planMoves(&h.old, h.old.start)
 	h.firstMoved = h.nextUnmarked(h.old.start, h.old.top)
-	oldEnd := h.planned
-	h.planMoves(&h.from, h.planned)
-	h.planMoves(&h.eden, h.planned)
+	oldEnd := h.planMoves(&h.old, h.old.start)
+	h.planMoves(&h.eden, h.planMoves(&h.from, oldEnd))
 
 	h.config.Roots(h.forwardRoot)
 	h.visitAreas(true, h.forwardRoot)
@@ -53,14 +51,15 @@ func (h *Heap) blocksOf(s *space) []block {
 	return h.blocks[(s.start-h.base)/blockSize : alignUp(s.top-h.base, blockSize)/blockSize]
 }
 
-// planMoves gives the marked words of s their addresses, from dest on.
-func (h *Heap) planMoves(s *space, dest Ref) {
+// planMoves gives the marked words of s their addresses, from dest on, and
+// returns where they will end.
+func (h *Heap) planMoves(s *space, dest Ref) Ref {
 	blocks := h.blocksOf(s)
 	for i := range blocks {
 		blocks[i].dest = dest
 		dest += Ref(bits.OnesCount64(blocks[i].bits)) * SlotSize
 	}
-	h.planned = dest
+	return dest
 }
 
 // forward returns the address that a marked object is moving to.

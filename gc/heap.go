@@ -15,7 +15,8 @@ type Config struct {
 	ResourceLimit int
 
 	// Stress collects at every allocation, mixing minor and major collections,
-	// poisons freed memory, and panics if Verify finds a fault.
+	// poisons freed memory, and panics if Verify finds a fault. Beyond 64 KB of
+	// objects and areas, major collections and Verify thin out in proportion.
 	Stress bool
 
 	// Roots visits the mutator's frames and handles, each slot exactly once. A
@@ -54,13 +55,22 @@ type Heap struct {
 	resources
 	policy
 	counters
+	scratch
 
-	stack      []Ref // the work list of whichever trace is running
 	lastSerial uint32
 	closed     bool
 
 	// The visitors are made once, so that a collection allocates nothing in Go.
 	evacuateRoot, markRoot, forwardRoot func(*Ref)
+}
+
+// scratch is what a collection carries from one of its steps to the next.
+type scratch struct {
+	stack        []Ref // the work list of whichever trace is running
+	rootsVisited Ref
+	markedBytes  Ref
+	doom         uint8 // the flag that marking adds, if any
+	firstMoved   Ref   // compaction leaves every address below this one alone
 }
 
 // New returns an empty heap. It takes no memory from the system until its

@@ -98,23 +98,34 @@ func (h *Heap) markSlot(slot *Ref) {
 	if *slot == 0 || h.marked(*slot) {
 		return
 	}
+	blocks, base := h.blocks, h.base
 	stack := append(h.stack[:0], *slot)
 	for len(stack) > 0 {
 		r := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		if h.marked(r) {
+		l := h.layoutOf(r)
+		size := l.sizeOf(r)
+		// Nearly every object lies within one block, and takes one step to mark.
+		word, words := uint(r-base)/SlotSize, uint(size/SlotSize)
+		if index, shift := word/blockWords, word%blockWords; index < uint(len(blocks)) && shift+words < blockWords {
+			b := &blocks[index]
+			if b.bits>>shift&1 != 0 {
+				continue
+			}
+			b.bits |= (1<<(words%blockWords) - 1) << shift
+			h.markedBytes += size
+		} else if h.marked(r) {
 			continue
+		} else {
+			h.markWords(r, size)
 		}
 		if h.doom != 0 && !r.has(flagPermanent) {
 			*r.flags() |= h.doom
 		}
-		l := h.layoutOf(r)
-		size := l.sizeOf(r)
-		h.markWords(r, size)
 		for _, run := range l.runs {
 			for p, end := r+run.start, r+min(run.end, size); p < end; p += SlotSize {
 				if v := *p.slot(); v != 0 && !h.marked(v) {
-					stack = append(stack, v)
+					stack = push(stack, v)
 				}
 			}
 		}
@@ -130,13 +141,4 @@ func (h *Heap) releaseSurplus() {
 	}
 	h.stack, h.search.open, h.search.starts = shrink(h.stack[:0]), shrink(h.search.open), shrink(h.search.starts)
 	h.watched.refs, h.queue.refs = shrink(h.watched.refs), shrink(h.queue.refs)
-}
-
-// shrink drops the spare capacity that a spike left in a list.
-func shrink[T any](s []T) []T {
-	const worthKeeping = 1 << 18
-	if cap(s) <= max(worthKeeping, 4*len(s)) {
-		return s
-	}
-	return append([]T(nil), s...)
 }

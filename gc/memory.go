@@ -27,7 +27,8 @@ func blocksAt(address uintptr, n int) []block {
 
 // A chunk is what a pair of vector moves copies. Most objects fit in one, and
 // every space ends in padding, so that a whole chunk can be copied regardless.
-// Assign its halves one by one: the compiler calls memmove for anything longer.
+// Assign its halves one by one: for anything longer the compiler calls memmove,
+// or in Go 1.26 fails when the address came from an integer.
 type chunk struct{ low, high [chunkSize / 2]byte }
 
 const chunkSize = 32

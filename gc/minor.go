@@ -141,13 +141,6 @@ func (h *Heap) evacuateMasked(slots []Ref, mask uint64) (young uint64) {
 	return young
 }
 
-// A refList is a list of objects that minor collections keep. It grows at its
-// end, so they can skip the old objects at its start.
-type refList struct {
-	refs []Ref
-	old  int // refs[:old] holds no young object
-}
-
 func (h *Heap) evacuateList(list *refList) {
 	visitAll(list.refs[list.old:], h.evacuateRoot)
 	for list.old < len(list.refs) && !h.isYoung(list.refs[list.old]) {

@@ -26,10 +26,10 @@ func (h *Heap) doomUnmarked() {
 		if h.marked(r) {
 			continue
 		}
-		if l := h.layoutOf(r); len(l.runs) == 0 {
-			h.doomOne(r, l)
-		} else {
+		if h.refersToUnmarked(r) {
 			h.doomFrom(r)
+		} else {
+			h.doomOne(r)
 		}
 	}
 	slices.Reverse(h.queue.refs[first:])
@@ -54,7 +54,7 @@ func (h *Heap) doomFrom(start Ref) {
 			if index := int(r >> 1); starts[len(starts)-1] == index {
 				for _, o := range slices.Backward(open[index:]) {
 					*o.ref.header() = o.header
-					h.doomOne(o.ref, h.layoutOf(o.ref))
+					h.doomOne(o.ref)
 				}
 				open, starts = open[:index], starts[:len(starts)-1]
 			}
@@ -66,26 +66,36 @@ func (h *Heap) doomFrom(start Ref) {
 			}
 		default:
 			index := len(open)
-			stack = append(stack, Ref(index)<<1|1)
+			stack = push(stack, Ref(index)<<1|1)
 			for slot := range h.slotsOf(r) {
 				if *slot != 0 && !h.marked(*slot) {
-					stack = append(stack, *slot)
+					stack = push(stack, *slot)
 				}
 			}
-			open, starts = append(open, openObject{r, *r.header()}), append(starts, index)
+			open, starts = push(open, openObject{r, *r.header()}), push(starts, index)
 			*r.header() = displaced | uint64(index)
 		}
 	}
 	h.stack, h.search = stack, search{open, starts}
 }
 
-func (h *Heap) doomOne(r Ref, l *layout) {
+func (h *Heap) refersToUnmarked(r Ref) bool {
+	for slot := range h.slotsOf(r) {
+		if *slot != 0 && !h.marked(*slot) {
+			return true
+		}
+	}
+	return false
+}
+
+func (h *Heap) doomOne(r Ref) {
+	l := h.layoutOf(r)
 	h.markWords(r, l.sizeOf(r))
 	if r.has(FlagDoomed | flagPermanent) {
 		return
 	}
 	*r.flags() |= FlagDoomed
 	if l.finalizer {
-		h.queue.refs = append(h.queue.refs, r)
+		h.queue.refs = push(h.queue.refs, r)
 	}
 }

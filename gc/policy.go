@@ -33,10 +33,6 @@ type policy struct {
 	resourceTrigger int
 
 	stressCount, stressAudits int
-
-	// What the collection in progress has to carry between its steps.
-	rootsVisited, markedBytes, planned, firstMoved Ref
-	doom                                           uint8
 }
 
 func (h *Heap) resolveLimit() {

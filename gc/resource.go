@@ -106,7 +106,7 @@ func (h *Heap) walk(flags uint8, roots func(visit func(*Ref)), use func(found []
 	visit := func(slot *Ref) {
 		if r := *slot; r != 0 && *r.flags()&(flags|flagSeen) == flags {
 			*r.flags() |= flagSeen
-			found = append(found, r)
+			found = push(found, r)
 		}
 	}
 	roots(visit)

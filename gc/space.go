@@ -120,7 +120,18 @@ func (s *spaces) commitOld(top Ref) bool {
 	huge := max(s.old.end, s.base+commitUnit)
 	s.region.PreferHuge(s.offset(huge), int(end-huge))
 	s.old.end = end
+	s.enlargeTablePages()
 	return true
+}
+
+// enlargeTablePages commits the blocks of a big old space a huge page at a time.
+// The barrier and marking reach them at random, and would miss the TLB.
+func (s *spaces) enlargeTablePages() {
+	const covered = commitUnit * tableRatio
+	start := s.base + (s.old.end-s.base)&^(covered-1)
+	if start > s.base && start+covered <= s.youngBase && s.region.Commit(s.tableOffset(start), commitUnit) == nil {
+		s.region.PreferHuge(s.tableOffset(start), commitUnit)
+	}
 }
 
 // trimOld gives the old space beyond top back to the system.
@@ -132,7 +143,7 @@ func (s *spaces) trimOld(top Ref) {
 	size := s.old.end - end
 	if s.region.Decommit(s.offset(end), int(size)) == nil {
 		// A table that stays committed is all zeros, as it should be.
-		_ = s.region.Decommit(s.tableOffset(end), int(size/tableRatio))
+		_ = s.region.Decommit(s.tableOffset(end), int((s.youngBase-end)/tableRatio))
 		s.old.end = end
 	}
 }
