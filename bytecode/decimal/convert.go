@@ -70,10 +70,7 @@ func (x *Value) wideFloat() float64 {
 	var buf scratch
 	m := nat(buf[:]).sized(pad + len(x.words()))
 	copy(m[pad:], x.words())
-	m = m.mulPow10(max(-scale, 0))
-	for n := scale; n > 0; n -= wordDigitsMax {
-		m, _ = m.divWord(pow10[min(n, wordDigitsMax)])
-	}
+	m = m.mulPow10(-scale).divPow10(scale) // one of the two does nothing
 	top := m[len(m)-1]
 	shift := uint(bits.LeadingZeros64(top))
 	top <<= shift

@@ -27,6 +27,13 @@ func wordDigits(m uint64) int {
 	return n
 }
 
+func (x nat) word(i int) uint64 {
+	if i < len(x) {
+		return x[i]
+	}
+	return 0
+}
+
 func (x nat) bitLen() int {
 	if len(x) == 0 {
 		return 0
@@ -137,7 +144,7 @@ func (z nat) mulAdd(m, carry uint64) nat {
 	return z
 }
 
-// mulPow10 multiplies z by 10^n in place; n is not negative.
+// mulPow10 multiplies z by 10^n in place, if n is positive.
 func (z nat) mulPow10(n int) nat {
 	for ; n > 0; n -= wordDigitsMax {
 		z = z.mulAdd(pow10[min(n, wordDigitsMax)], 0)
@@ -174,6 +181,14 @@ func (z nat) divWord(d uint64) (nat, uint64) {
 		z[i], rem = bits.Div64(rem, z[i], d)
 	}
 	return z, rem
+}
+
+// divPow10 divides z by 10^n in place, if n is positive.
+func (z nat) divPow10(n int) nat {
+	for ; n > 0 && len(z) > 0; n -= wordDigitsMax {
+		z, _ = z.divWord(pow10[min(n, wordDigitsMax)])
+	}
+	return z
 }
 
 // shiftLeft shifts z by fewer than 64 bits in place and returns those shifted out.

@@ -98,7 +98,7 @@ func (z *Value) roundWide(x *Value, scale int, mode Rounding) (inexact bool) {
 	}
 	m, rem = m.divWord(pow10[drop])
 	rem = 2*rem + sticky
-	if rem != 0 && mode.increments(x.neg, len(m) > 0 && m[0]&1 != 0, rem, 2*pow10[drop]-rem) {
+	if rem != 0 && mode.increments(x.neg, m.word(0)&1 != 0, rem, 2*pow10[drop]-rem) {
 		m = m.mulAdd(1, 1)
 	}
 	z.setNat(m, x.neg, scale)
@@ -120,11 +120,7 @@ func (z *Value) KeepLow(n int) (truncated bool) {
 		return false
 	}
 	var buf scratch
-	high := buf.copyOf(z.words())
-	for left := n; left > 0; left -= wordDigitsMax {
-		high, _ = high.divWord(pow10[min(left, wordDigitsMax)])
-	}
-	high = high.mulPow10(n)
+	high := buf.copyOf(z.words()).divPow10(n).mulPow10(n)
 	z.setNat(high.sub(z.words(), high), z.neg, int(z.scale))
 	return true
 }

@@ -243,8 +243,10 @@ func (z *Value) setExtremeScale(scale int) {
 	case scale < 0:
 		z.SetUndefined(TooLarge)
 	default:
-		z.scale = int32(clampScale(scale))
-		z.Round(z, maxScale, Truncation)
+		// Not through Round: recursion would move callers' Values to the heap.
+		m := z.words().divPow10(scale - maxScale)
+		z.inline[0], z.inline[1], z.inline[2], z.inline[3] = m.word(0), m.word(1), m.word(2), m.word(3)
+		z.scale, z.extra, z.neg = maxScale, uint16(max(len(m)-1, 0)), z.neg && len(m) > 0
 	}
 }
 
