@@ -32,8 +32,8 @@ func ToBCD(v uint64) uint64 {
 	// × 103 >> 10 by 10; alternate lanes go separately, for room to multiply.
 	v += v / 1e8 * (1<<32 - 1e8)
 	v += (v>>32/1e4<<32 | uint64(uint32(v)/1e4)) * (1<<16 - 1e4)
-	v += (v&lowHalves*5243>>19&0x0000007F0000007F | v&^lowHalves>>3*5243>>16&0x007F0000007F0000) * (1<<8 - 100)
-	return v + (v&lowBytes*103>>10&0x000F000F000F000F|v&^lowBytes>>2*103>>8&0x0F000F000F000F00)*(1<<4-10)
+	v += (v&lowHalves*5243>>19&0x0000007F0000007F | v>>16&lowHalves*5243>>3&0x007F0000007F0000) * (1<<8 - 100)
+	return v + (v&lowBytes*103>>10&0x000F000F000F000F|v>>8&lowBytes*103>>2&0x0F000F000F000F00)*(1<<4-10)
 }
 
 // FromASCII returns the number whose 8 digits are the bytes of w, as a

@@ -1,9 +1,7 @@
 package picture
 
 import (
-	"bytes"
 	"math/bits"
-	"slices"
 
 	"github.com/cobvm/cobvm/bytecode/decimal"
 	"github.com/cobvm/cobvm/bytecode/field"
@@ -92,47 +90,6 @@ func (e *Editor) widen(dst []byte) {
 			unit = e.currency[unit-currencyByte]
 		}
 		dst[2*i], dst[2*i+1] = byte(unit>>8), byte(unit)
-	}
-}
-
-// narrow appends the ASCII characters of UTF-16BE text, and a "?" for each other one.
-func narrow(dst, text []byte) []byte {
-	for ; len(text) >= 2; text = text[2:] {
-		c := text[1]
-		if text[0] != 0 {
-			c = '?'
-		}
-		dst = append(dst, c)
-	}
-	return dst
-}
-
-// DeEdit sets v to the number that the item shows, at the picture's scale.
-// A digit position that holds no digit counts as 0. An item that is not
-// numeric shows 0.
-func (e *Editor) DeEdit(src []byte, v *decimal.Value) {
-	src = src[:e.Size()]
-	if len(e.places) == 0 {
-		v.SetInt(0, 0)
-		return
-	}
-	if e.national {
-		var buf [64]byte
-		src = narrow(buf[:0], src)
-	}
-	var hi, lo uint64
-	for _, at := range slices.Backward(e.places) {
-		digit := uint64(src[at] - '0')
-		if digit > 9 {
-			digit = 0
-		}
-		carry, product := bits.Mul64(lo, 10)
-		product, c := bits.Add64(product, digit, 0)
-		hi, lo = 10*hi+carry+c, product
-	}
-	v.SetUint128(hi, lo, e.scale)
-	if e.hasSign && bytes.IndexByte(src, '-') >= 0 || e.creditAt >= 0 && (src[e.creditAt] == 'C' || src[e.creditAt] == 'D') {
-		v.Neg(v)
 	}
 }
 

@@ -22,7 +22,6 @@ type Editor struct {
 	decimalComma bool
 	pointAt      int      // or -1
 	creditAt     int      // where CR or DB begins, or -1
-	hasSign      bool     // has + or -
 	currency     []uint16 // in a national template, currencyByte+i stands for currency[i]
 
 	runs []run // only of a picture that is not numeric
@@ -107,13 +106,11 @@ func (e *Editor) layOut(runs []run, currency []byte, negative bool) layout {
 				repeats--
 			}
 		}
-		switch {
-		case r.role == point:
+		switch r.role {
+		case point:
 			e.pointAt = at
-		case r.role == creditDebit:
+		case creditDebit:
 			e.creditAt = at
-		case r.symbol == '+' || r.symbol == '-':
-			e.hasSign = true
 		}
 		for range repeats {
 			if r.role&digitPositions != 0 {
