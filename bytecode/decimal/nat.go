@@ -75,9 +75,7 @@ func (z nat) sized(n int) nat {
 
 func (s *scratch) copyOf(x nat) nat {
 	z := nat(s[:]).sized(len(x))
-	for i, w := range x { // quicker than memmove for the usual few words
-		z[i] = w
-	}
+	copy(z, x)
 	return z
 }
 

@@ -208,9 +208,7 @@ func (z *Value) setNat(m nat, neg bool, scale int) *Value {
 	case len(m) == 0:
 		return z.setWord(0, false, scale)
 	case len(m) <= inlineWords:
-		for i, w := range m {
-			z.inline[i] = w
-		}
+		copy(z.inline[:], m)
 	case len(m) > maxWords:
 		return z.SetUndefined(TooLarge)
 	default:
