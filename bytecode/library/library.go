@@ -1,0 +1,53 @@
+// Package library describes the built-in classes, once, for the compiler and
+// the VM. Their methods have no routine: the VM finds its own code for them by
+// class and selector. Modules name these classes and selectors, so a
+// description may only ever grow.
+package library
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+)
+
+// The external names of the built-in classes and interfaces.
+const (
+	Base                 = "BASE"
+	BaseInterface        = "BaseInterface"
+	BaseFactoryInterface = "BaseFactoryInterface"
+)
+
+// The selectors of BASE's methods.
+const (
+	New              = "NEW"
+	InvokeFinalizers = "INVOKEFINALIZERS"
+	FactoryObject    = "FACTORYOBJECT"
+)
+
+// Classes returns a fresh description of every built-in class and interface,
+// each after those that it inherits or implements.
+func Classes() []bytecode.Class {
+	return baseClasses()
+}
+
+// Lookup describes the class or interface of that name, in any letter case, or returns nil.
+func Lookup(name string) *bytecode.Class {
+	for _, class := range Classes() {
+		if strings.EqualFold(class.Name, name) {
+			return &class
+		}
+	}
+	return nil
+}
+
+// method describes a method whose selector is its name in upper case.
+func method(name string, result *bytecode.Type, params ...bytecode.Param) bytecode.Method {
+	return bytecode.Method{
+		Name: name, Selector: strings.ToUpper(name), Routine: bytecode.None,
+		Signature: bytecode.Signature{Params: params, Result: result},
+	}
+}
+
+func reference(object bytecode.ObjectType) *bytecode.Type {
+	return &bytecode.Type{Category: bytecode.Object, Size: bytecode.ReferenceSize, Object: object}
+}

@@ -1,0 +1,239 @@
+package declare
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/exception"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// Inherits reports whether class is ancestor or descends from it.
+func (s *Scope) Inherits(class, ancestor *tree.Class) bool { return inherits(class, ancestor) }
+
+func inherits(class, ancestor *tree.Class) bool {
+	for c := range lineage(class) {
+		if c == ancestor {
+			return true
+		}
+	}
+	return false
+}
+
+// Conforms reports whether every object of type from may be stored in an item
+// of type to with no check at run time. A universal from conforms only to a universal to.
+func (s *Scope) Conforms(from, to tree.ObjectType) bool { return s.d.conforms(from, to) }
+
+func (d *declarer) conforms(from, to tree.ObjectType) bool {
+	switch {
+	case to.Class == nil:
+		return true
+	case from.Class == nil:
+		return false
+	case to.ActiveClass:
+		return from.ActiveClass && from.Factory == to.Factory
+	case to.Only:
+		return from.Class == to.Class && from.Factory == to.Factory && (from.Only || from.Class.Final)
+	case !to.Class.Interface && from.Factory != to.Factory:
+		return false
+	}
+	for c := range lineage(from.Class) {
+		if c == to.Class {
+			return true
+		}
+		if to.Class.Interface {
+			for _, iface := range d.classOf[c].side(from.Factory).Implements {
+				if inherits(iface, to.Class) {
+					return true
+				}
+			}
+		}
+	}
+	return d.classOf[from.Class].incomplete
+}
+
+// Through returns the type that a method's parameter or result has when the
+// method is invoked on a receiver: ACTIVE-CLASS becomes the receiver's class.
+// A class name as the receiver has the type FACTORY OF class ONLY, and SELF
+// the type [FACTORY OF] ACTIVE-CLASS.
+func Through(t, receiver tree.ObjectType) tree.ObjectType {
+	switch {
+	case !t.ActiveClass:
+		return t
+	case receiver.Class == nil || receiver.Class.Interface:
+		return tree.ObjectType{}
+	}
+	receiver.Factory = t.Factory
+	return receiver
+}
+
+// Describe names an object type for a message. Selectors contain this spelling too.
+func Describe(t tree.ObjectType) string {
+	if t.Class == nil {
+		return "a universal object reference"
+	}
+	name := t.Class.Name
+	if t.ActiveClass {
+		name = "ACTIVE-CLASS"
+	}
+	if t.Factory {
+		name = "FACTORY OF " + name
+	}
+	if t.Only {
+		name += " ONLY"
+	}
+	return name
+}
+
+// Mismatch says why an item cannot be passed BY REFERENCE to a formal parameter,
+// or returns "" if it can. An ACTIVE-CLASS formal matches any typed reference
+// that is as much a factory as it is; check that one with Through and Conforms.
+func (s *Scope) Mismatch(argument, formal *tree.Item) string {
+	plain := func(item *tree.Item) bool {
+		return item.Category == bytecode.Alphanumeric || item.Category == bytecode.Group && item.Strong == "" && !item.Wide
+	}
+	ok := false
+	switch {
+	case s.Broken(argument) || s.Broken(formal):
+		ok = true
+	case formal.Object.ActiveClass:
+		ok = argument.Object.Class != nil && argument.Object.Factory == formal.Object.Factory
+	case formal.AnyLength:
+		ok = argument.Category == formal.Category || plain(argument) && plain(formal) ||
+			argument.Category == bytecode.Group && argument.Wide && formal.Wide
+	case argument.AnyLength:
+	case plain(argument) && plain(formal) && (argument.Category == bytecode.Group || formal.Category == bytecode.Group):
+		ok = formal.Size <= argument.Size
+	default:
+		ok = typeKey(argument) == typeKey(formal)
+	}
+	if ok {
+		return ""
+	}
+	return fmt.Sprintf("it is %s, but the parameter is %s", describeItem(argument), describeItem(formal))
+}
+
+// signatureMismatch says why a method cannot stand in for one with the wanted
+// signature, or returns "" if it can.
+func (d *declarer) signatureMismatch(have, want *tree.Signature) string {
+	if len(have.Params) != len(want.Params) {
+		return fmt.Sprintf("it has %s, not %d", plural(len(have.Params), "parameter"), len(want.Params))
+	}
+	for i, p := range have.Params {
+		switch q := want.Params[i]; {
+		case typeKey(p.Item) != typeKey(q.Item):
+			return fmt.Sprintf("parameter %d is %s, not %s", i+1, describeItem(p.Item), describeItem(q.Item))
+		case p.Passing != q.Passing:
+			return fmt.Sprintf("parameter %d is BY VALUE in only one of them", i+1)
+		case p.Optional != q.Optional:
+			return fmt.Sprintf("parameter %d is OPTIONAL in only one of them", i+1)
+		}
+	}
+	switch got, wanted := have.Result, want.Result; {
+	case got == nil && wanted == nil:
+	case got == nil || wanted == nil:
+		return "only one of them has a RETURNING item"
+	case got.Category == bytecode.Object && wanted.Category == bytecode.Object && d.conforms(got.Object, wanted.Object):
+	case typeKey(got) != typeKey(wanted):
+		return fmt.Sprintf("it returns %s, not %s", describeItem(got), describeItem(wanted))
+	}
+	for _, name := range have.RaisesConditions {
+		if !slices.ContainsFunc(want.RaisesConditions, func(allowed string) bool { return exception.Covers(allowed, name) }) {
+			return "it adds " + name + " to the RAISING phrase"
+		}
+	}
+	for _, t := range have.RaisesObjects {
+		if !slices.ContainsFunc(want.RaisesObjects, func(allowed tree.ObjectType) bool { return d.conforms(t, allowed) }) {
+			return "it adds " + Describe(t) + " to the RAISING phrase"
+		}
+	}
+	return ""
+}
+
+// describeItem spells an item's description as its clauses would.
+func describeItem(item *tree.Item) string {
+	text := func(symbol string, length int) string {
+		switch {
+		case item.AnyLength:
+			return "PIC " + symbol + " ANY LENGTH"
+		case item.Justified:
+			return fmt.Sprintf("PIC %s(%d) JUSTIFIED", symbol, length)
+		}
+		return fmt.Sprintf("PIC %s(%d)", symbol, length)
+	}
+	switch item.Category {
+	case bytecode.Group:
+		if item.Strong != "" {
+			return "TYPE " + item.Strong
+		}
+		return "a group of " + plural(item.Size, "byte")
+	case bytecode.Alphabetic:
+		return text("A", item.Size)
+	case bytecode.Alphanumeric:
+		return text("X", item.Size)
+	case bytecode.National:
+		return text("N", item.Size/2)
+	case bytecode.Boolean:
+		return text("1", item.Size)
+	case bytecode.Numeric:
+		return describeFormat(item.Format)
+	case bytecode.Index:
+		return "an INDEX"
+	case bytecode.DataPointer:
+		return "a POINTER"
+	case bytecode.ProgramPointer:
+		return "a PROGRAM-POINTER"
+	case bytecode.Object:
+		if item.Object.Class == nil {
+			return Describe(item.Object)
+		}
+		return "a reference to " + Describe(item.Object)
+	}
+	if item.Picture == nil {
+		return "edited text"
+	}
+	return "PIC " + item.Picture.Text
+}
+
+func describeFormat(f field.Format) string {
+	if f.Encoding == field.Float {
+		return map[int]string{4: "FLOAT-SHORT", 8: "FLOAT-LONG"}[f.Size]
+	}
+	var b strings.Builder
+	run := func(symbol string, n int) {
+		if n > 0 {
+			fmt.Fprintf(&b, "%s(%d)", symbol, n)
+		}
+	}
+	b.WriteString("PIC ")
+	if f.Sign != field.Unsigned {
+		b.WriteString("S")
+	}
+	run("9", f.Digits-max(f.Scale, 0))
+	run("P", -f.Scale)
+	if f.Scale > 0 {
+		b.WriteString("V")
+		run("P", f.Scale-f.Digits)
+		run("9", min(f.Scale, f.Digits))
+	}
+	usage := map[field.Encoding]string{
+		field.Packed: " PACKED-DECIMAL", field.PackedNoSign: " COMP-6", field.BigEndian: " BINARY",
+		field.LittleEndian: " COMP-5", field.NationalZoned: " NATIONAL",
+	}[f.Encoding]
+	if f.Encoding == field.BigEndian && f.FullRange {
+		usage = " COMP-X"
+	}
+	return b.String() + usage + map[field.Sign]string{
+		field.Leading: " SIGN LEADING", field.LeadingSeparate: " SIGN LEADING SEPARATE", field.TrailingSeparate: " SIGN TRAILING SEPARATE",
+	}[f.Sign]
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

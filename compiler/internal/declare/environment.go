@@ -1,0 +1,154 @@
+package declare
+
+import (
+	"cmp"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode/picture"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+)
+
+// declareEnvironment takes in the OPTIONS paragraph and the configuration section.
+func (s *Scope) declareEnvironment() {
+	s.declareOptions()
+	env := &s.unit.Environment
+	s.DebuggingMode = s.DebuggingMode || env.DebuggingMode
+	s.SegmentLimit = cmp.Or(env.SegmentLimit, s.SegmentLimit)
+	s.decimalComma = s.decimalComma || env.DecimalPointComma
+	s.signSeparate = s.signSeparate || env.SignSeparate
+	if len(env.Currencies) > 0 {
+		s.currencies = nil
+	}
+	for _, c := range env.Currencies {
+		s.declareCurrency(c)
+	}
+	for _, m := range env.Mnemonics {
+		s.declareMnemonic(m)
+	}
+	s.declareCharacterNames()
+	if env.Collating != nil {
+		s.collation = s.LookupKind(AlphabetName, *env.Collating)
+	}
+	if name := env.NationalCollating; name != nil {
+		s.requireNativeAlphabet(*name, "a national collating sequence")
+	}
+	s.declareRepository()
+
+	if r := s.routine; r != nil {
+		r.DecimalComma, r.Currency = s.decimalComma, "$"
+		if len(s.currencies) > 0 {
+			r.Currency = s.currencies[0].Text
+		}
+		if s.collation != nil {
+			r.Collation = s.collation.Weights
+		}
+	}
+}
+
+func (s *Scope) declareOptions() {
+	own := s.unit.Options
+	if own.Arithmetic > ast.ArithmeticNative {
+		s.d.Unsupported(s.unit.Pos, "an ARITHMETIC clause other than NATIVE")
+	}
+	if own.IntermediateRounding != ast.NotRounded && own.IntermediateRounding != ast.RoundTruncation {
+		s.d.Unsupported(s.unit.Pos, "INTERMEDIATE ROUNDING other than TRUNCATION")
+	}
+	s.Options = ast.Options{
+		Arithmetic:           cmp.Or(own.Arithmetic, s.Options.Arithmetic),
+		DefaultRounded:       cmp.Or(own.DefaultRounded, s.Options.DefaultRounded),
+		IntermediateRounding: cmp.Or(own.IntermediateRounding, s.Options.IntermediateRounding),
+	}
+}
+
+// defineGlobal defines a name of the configuration section, which contained units see.
+func (s *Scope) defineGlobal(name ast.Name, kind Kind) *Symbol {
+	sym := newSymbol(name, kind)
+	sym.global = true
+	return s.defineUnique(sym)
+}
+
+func (s *Scope) declareCurrency(c *ast.Currency) {
+	if c.Sign == nil {
+		return
+	}
+	symbol := cmp.Or(c.Symbol, c.Sign)
+	switch {
+	case c.Sign.Kind != ast.StringLiteral || symbol.Kind != ast.StringLiteral:
+		s.d.Errorf(c.Pos, "a currency sign must be an alphanumeric literal")
+	case len([]rune(symbol.Text)) != 1:
+		s.d.Errorf(symbol.Pos, "a currency symbol is one character; give a longer sign a PICTURE SYMBOL")
+	case strings.ContainsAny(strings.ToUpper(symbol.Text), "0123456789ABCDENPRSVXZ +-,.*/;()\"'="):
+		s.d.Errorf(symbol.Pos, "%q cannot be a currency symbol, since it has another meaning in a PICTURE", symbol.Text)
+	case strings.TrimSpace(c.Sign.Text) == "" || strings.ContainsAny(c.Sign.Text, "0123456789+-,.*"):
+		s.d.Errorf(c.Sign.Pos, "a currency sign cannot be blank, or contain a digit or any of + - , . *")
+	default:
+		s.currencies = append(s.currencies, picture.Currency{Symbol: symbol.Text, Text: c.Sign.Text})
+	}
+}
+
+var (
+	devicePattern = regexp.MustCompile(`^(SYS(IN|IPT|OUT|LIST|LST|ERR|PCH|PUNCH)|STD(IN|OUT|ERR)|CONSOLE|CRT|PRINT(ER(-1)?)?|` +
+		`C0[1-9]|C1[0-2]|S0[1-5]|CSP|FORMFEED|TOP|COMMAND-LINE|ARGUMENT-(NUMBER|VALUE)|ENVIRONMENT-(NAME|VALUE))$`)
+	switchPattern = regexp.MustCompile(`^(?:SWITCH|SW|UPSI)-([0-9]|[12][0-9]|3[0-6])$`)
+)
+
+func (s *Scope) declareMnemonic(m *ast.Mnemonic) {
+	kind, number, broken := DeviceName, 0, false
+	match := switchPattern.FindStringSubmatch(m.System.Text)
+	switch {
+	case match != nil:
+		kind = SwitchName
+		number, _ = strconv.Atoi(match[1])
+	case !devicePattern.MatchString(m.System.Text):
+		broken = true
+		if m.System.Text != "" {
+			s.d.Errorf(m.System.Pos, "%s is not a device or a switch that SPECIAL-NAMES can name", m.System.Spelling)
+		}
+	case m.On != nil || m.Off != nil:
+		broken = true
+		s.d.Errorf(m.System.Pos, "%s is not a switch, so it has no ON or OFF status", m.System.Spelling)
+	}
+	if m.Name != nil {
+		sym := s.defineGlobal(*m.Name, kind)
+		sym.System, sym.Switch, sym.Broken = m.System.Text, number, broken
+	}
+	for i, status := range []*ast.Name{m.Off, m.On} {
+		if status != nil {
+			sym := newSymbol(*status, SwitchCondition)
+			sym.Switch, sym.On, sym.Broken, sym.global = number, i == 1, broken, true
+			if m.Name != nil {
+				sym.parent = newSymbol(*m.Name, kind)
+			}
+			s.define(sym)
+		}
+	}
+}
+
+// externalName returns the name by which other units know a declaration.
+func (d *declarer) externalName(name ast.Name, as *ast.Literal) string {
+	if as == nil {
+		return name.Spelling
+	}
+	text := as.Text
+	if as.Kind == ast.NationalLiteral {
+		text = fromNational(text)
+	}
+	text = strings.TrimSpace(text)
+	if text == "" || as.Kind != ast.StringLiteral && as.Kind != ast.NationalLiteral {
+		d.Errorf(as.Pos, "the name after AS must be an alphanumeric or national literal that is not blank")
+		return name.Spelling
+	}
+	return text
+}
+
+// place says where an earlier declaration stands, as seen from here.
+func place(earlier, here token.Pos) string {
+	line := "line " + strconv.Itoa(int(earlier.Line))
+	if earlier.File != nil && earlier.File != here.File {
+		return line + " of " + earlier.File.Name
+	}
+	return line
+}

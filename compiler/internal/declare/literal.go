@@ -1,0 +1,194 @@
+package declare
+
+import (
+	"encoding/binary"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// Literal returns the value of a literal, a figurative constant, the name of a
+// constant or symbolic character, or a concatenation of those: a *tree.Number,
+// a *tree.Text or a *tree.Null. ZERO is the text ALL "0"; HIGH-VALUE and
+// LOW-VALUE follow the collating sequence. It reports anything else and returns nil.
+func (s *Scope) Literal(e ast.Expr) tree.Expr {
+	switch e := e.(type) {
+	case nil, *ast.BadExpr:
+		return nil
+	case *ast.Literal:
+		if e.Kind == ast.NumberLiteral {
+			return s.number(e)
+		}
+		return &tree.Text{Bytes: e.Text, National: e.Kind == ast.NationalLiteral}
+	case *ast.Figurative:
+		return s.figurative(e)
+	case *ast.Ref:
+		return s.namedLiteral(e)
+	case *ast.Binary:
+		if e.Op == ast.OpConcat {
+			return s.concatenation(e)
+		}
+	case *ast.LengthOf:
+		return s.lengthOf(e.Of, e.Bytes)
+	}
+	s.d.Errorf(e.Position(), "expected a literal or a constant")
+	return nil
+}
+
+// LiteralFor is Literal for a value that is moved to or compared with an item:
+// ZERO beside a numeric or numeric-edited item and NULL beside a pointer are
+// the Number 0, and a figurative constant beside a Wide item is national.
+func (s *Scope) LiteralFor(e ast.Expr, item *tree.Item) tree.Expr {
+	value := s.Literal(e)
+	switch value := value.(type) {
+	case *tree.Null:
+		if isPointer(item) {
+			return tree.Int(0)
+		}
+	case *tree.Text:
+		numeric := item.Category == bytecode.Numeric || item.Category == bytecode.NumericEdited || item.Category == bytecode.Index
+		switch {
+		case numeric && isFigurative(e, ast.Zero):
+			return tree.Int(0)
+		case !item.Wide || !value.All || value.National:
+		case isFigurative(e, ast.HighValue):
+			return &tree.Text{Bytes: "\xff\xff", National: true, All: true}
+		case isFigurative(e, ast.LowValue):
+			return &tree.Text{Bytes: "\x00\x00", National: true, All: true}
+		default:
+			return &tree.Text{Bytes: toNational(value.Bytes), National: true, All: true}
+		}
+	}
+	return value
+}
+
+func isFigurative(e ast.Expr, kind ast.FigurativeKind) bool {
+	f, ok := e.(*ast.Figurative)
+	return ok && f.Kind == kind
+}
+
+func isPointer(item *tree.Item) bool {
+	return item.Category == bytecode.DataPointer || item.Category == bytecode.ProgramPointer
+}
+
+func (s *Scope) number(e *ast.Literal) tree.Expr {
+	number := &tree.Number{Spelling: e.Text}
+	if err := number.Value.Parse(e.Text); err != nil {
+		s.d.Errorf(e.Pos, "%s is not a number that COBOL can hold", e.Text)
+		return nil
+	}
+	switch {
+	case strings.ContainsAny(e.Text, "Ee"):
+		number.Spelling = ""
+	case s.decimalComma:
+		number.Spelling = strings.Replace(e.Text, ".", ",", 1)
+	}
+	return number
+}
+
+func (s *Scope) figurative(e *ast.Figurative) tree.Expr {
+	c := [...]byte{ast.Zero: '0', ast.Space: ' ', ast.HighValue: 255, ast.LowValue: 0, ast.Quote: '"', ast.All: 0}[e.Kind]
+	switch {
+	case e.Kind == ast.Null:
+		return &tree.Null{}
+	case e.Kind == ast.All:
+		return s.repeated(e)
+	case e.Kind == ast.HighValue && s.collation != nil:
+		c = s.collation.highest
+	case e.Kind == ast.LowValue && s.collation != nil:
+		c = s.collation.lowest
+	}
+	return &tree.Text{Bytes: string([]byte{c}), All: true}
+}
+
+func (s *Scope) repeated(e *ast.Figurative) tree.Expr {
+	switch value := s.Literal(e.Of).(type) {
+	case nil:
+		return nil
+	case *tree.Text:
+		if value.Bytes != "" {
+			return &tree.Text{Bytes: value.Bytes, National: value.National, All: true}
+		}
+	case *tree.Number:
+		if value.Value.IsInteger() && value.Value.Sign() >= 0 {
+			s.d.Extension(e.Pos, "ALL before a number")
+			return &tree.Text{Bytes: digitsOf(value), All: true}
+		}
+	}
+	s.d.Errorf(e.Pos, "ALL needs a literal of at least one character")
+	return nil
+}
+
+// digitsOf returns a number as MOVE sends it to text.
+func digitsOf(number *tree.Number) string {
+	spelling := number.Spelling
+	if spelling == "" {
+		spelling = number.Value.String()
+	}
+	return strings.NewReplacer("+", "", "-", "", ".", "", ",", "").Replace(spelling)
+}
+
+func (s *Scope) namedLiteral(e *ast.Ref) tree.Expr {
+	sym := s.Lookup(e.Name, e.Qualifiers...)
+	switch {
+	case sym == nil || sym.Broken:
+	case sym.Kind != ConstantName && sym.Kind != SymbolicCharacter:
+		s.d.Errorf(e.Pos, "%s is %s, but a literal or a constant is needed here", e.Spelling, sym.Kind)
+	case len(e.Subscripts) > 0 || e.RefMod != nil:
+		s.d.Errorf(e.Pos, "%s is %s, so it takes no subscript or reference modification", e.Spelling, sym.Kind)
+	case sym.Value == nil:
+		s.d.Errorf(e.Pos, "%s is defined in terms of itself", e.Spelling)
+	default:
+		return sym.Value
+	}
+	return nil
+}
+
+// maxLiteral bounds a concatenation, since constants could double it at each step.
+const maxLiteral = 1 << 20
+
+func (s *Scope) concatenation(e *ast.Binary) tree.Expr {
+	x, y := s.Literal(e.X), s.Literal(e.Y)
+	if x == nil || y == nil {
+		return nil
+	}
+	left, leftOK := x.(*tree.Text)
+	right, rightOK := y.(*tree.Text)
+	if !leftOK || !rightOK {
+		s.d.Errorf(e.Pos, "& joins text, not numbers or NULL")
+		return nil
+	}
+	joined := &tree.Text{National: left.National || right.National}
+	for _, part := range []*tree.Text{left, right} {
+		if joined.National && !part.National {
+			joined.Bytes += toNational(part.Bytes)
+		} else {
+			joined.Bytes += part.Bytes
+		}
+	}
+	if len(joined.Bytes) > maxLiteral {
+		s.d.Errorf(e.Pos, "this literal is longer than the limit of %d bytes", maxLiteral)
+		return nil
+	}
+	return joined
+}
+
+// toNational converts UTF-8 to UTF-16BE.
+func toNational(text string) string {
+	var out []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		out = binary.BigEndian.AppendUint16(out, unit)
+	}
+	return string(out)
+}
+
+func fromNational(text string) string {
+	units := make([]uint16, len(text)/2)
+	for i := range units {
+		units[i] = uint16(text[2*i])<<8 | uint16(text[2*i+1])
+	}
+	return string(utf16.Decode(units))
+}

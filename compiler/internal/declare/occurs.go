@@ -1,0 +1,166 @@
+package declare
+
+import (
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+const maxDimensions = 16
+
+func (s *Scope) declareOccurs(n *node) {
+	clause := n.entry.Occurs
+	if clause == nil {
+		return
+	}
+	written := n.desc.writtenIn
+	most, ok := written.count(clause.Max, 1, "the number of occurrences")
+	least := most
+	if clause.Min != nil {
+		var valid bool
+		least, valid = written.count(clause.Min, 0, "the least number of occurrences")
+		ok = ok && valid
+	} else if clause.Depending != nil {
+		least = 1
+		s.d.Extension(clause.Pos, "DEPENDING ON without TO")
+	}
+	n.depth++
+	switch {
+	case !ok:
+		n.markBroken()
+	case least > most:
+		s.fail(n, "OCCURS %d TO %d: the first number cannot be the greater", least, most)
+	case clause.Min != nil && clause.Depending == nil:
+		s.fail(n, "OCCURS with TO needs a DEPENDING ON phrase")
+	case clause.Step != nil:
+		s.fail(n, "STEP is only for report groups")
+	case n.depth == maxDimensions+1:
+		s.fail(n, "a table can have at most %d dimensions", maxDimensions)
+	case clause.Depending != nil && n.depth > 1:
+		s.unsupported(n, "a table with DEPENDING ON inside another table")
+	case n.parent == nil && (n.entry.Typedef || n.entry.AnyLength):
+		s.fail(n, "a TYPEDEF or ANY LENGTH entry cannot have an OCCURS clause")
+	}
+	n.item.Occurs = &tree.Occurs{Min: min(least, most), Max: most}
+	if !n.pattern {
+		for _, name := range clause.Indexes {
+			s.declareIndex(n, name)
+		}
+	}
+}
+
+func (s *Scope) declareIndex(table *node, name ast.Name) {
+	storage := s.storageOf(workingStorage)
+	if r := s.routine; r != nil && !table.global {
+		perActivation := table.section == localStorage || table.section == linkageSection
+		if r.Kind != bytecode.Program || r.Recursive && perActivation {
+			storage = bytecode.Local
+		}
+	}
+	index := s.NewItem(name.Pos, storage, Shape{Category: bytecode.Index})
+	index.Name, index.Record.Name = name.Spelling, name.Spelling
+	s.SetInitial(index, 1)
+	s.d.nodes[index] = &node{item: index, scope: s, isIndex: true}
+	sym := s.defineUnder(table, table, name, IndexName)
+	sym.Item, sym.Table = index, table.item
+	table.item.Occurs.Indexes = append(table.item.Occurs.Indexes, index)
+}
+
+// finishOccurs resolves a table's DEPENDING ON and KEY phrases.
+func (s *Scope) finishOccurs(n *node) {
+	clause, occurs := n.entry.Occurs, n.item.Occurs
+	if clause == nil {
+		return
+	}
+	if ref := clause.Depending; ref != nil {
+		if occurs.Depending = s.dependingItem(n, ref); occurs.Depending == nil {
+			n.markBroken()
+			for above := n.parent; above != nil && above.item.Variable == n.item; above = above.parent {
+				above.item.Variable = nil
+			}
+		}
+	}
+	for _, key := range clause.Keys {
+		item := s.tableKey(n, key.Ref)
+		if item == nil {
+			n.markBroken()
+			continue
+		}
+		occurs.Keys = append(occurs.Keys, tree.Key{Item: item, Descending: key.Descending})
+	}
+}
+
+func (s *Scope) dependingItem(table *node, ref *ast.Ref) *tree.Item {
+	// Each item of a type has its own counter, so the nearest group that holds the name wins.
+	var item *tree.Item
+	if table.borrowed {
+		for above := table.parent; above != nil && item == nil; above = above.parent {
+			if found := above.within(ref); len(found) == 1 {
+				item = found[0].item
+			}
+		}
+	}
+	if item == nil {
+		item = s.plainItem(ref, "DEPENDING ON")
+	}
+	switch {
+	case item == nil:
+	case !isInteger(item):
+		s.d.Errorf(ref.Pos, "%s counts the occurrences of a table, so it must be an integer", ref.Spelling)
+	default:
+		return item
+	}
+	return nil
+}
+
+// within returns the items at or under n that a name could mean.
+func (n *node) within(ref *ast.Ref) []*node {
+	var found []*node
+	n.walk(func(inner *node) {
+		if inner.symbol != nil && inner.symbol.key == ref.Text && inner.symbol.qualifiedBy(ref.Qualifiers) {
+			found = append(found, inner)
+		}
+	})
+	return found
+}
+
+func (s *Scope) tableKey(table *node, ref *ast.Ref) *tree.Item {
+	if ref == nil || ref.Text == "" {
+		return nil
+	}
+	found := table.within(ref)
+	switch {
+	case len(found) == 0:
+		if s.Lookup(ref.Name, ref.Qualifiers...) != nil {
+			s.d.Errorf(ref.Pos, "the key %s is not part of the table %s", ref.Spelling, table.name())
+		}
+	case len(found) > 1:
+		s.reportAmbiguous([]*Symbol{found[0].symbol, found[1].symbol}, ref.Name, ref.Qualifiers)
+	case found[0].depth != table.depth:
+		s.d.Errorf(ref.Pos, "the key %s is in a table within %s", ref.Spelling, table.name())
+	case len(found[0].item.Slots) > 0:
+		s.d.Errorf(ref.Pos, "the key %s holds an object reference, which has no order", ref.Spelling)
+	case !slices.ContainsFunc(found, (*node).holdsBroken):
+		return found[0].item
+	}
+	return nil
+}
+
+// plainItem resolves the operand of a clause, which can have no subscripts. It returns nil after an error.
+func (s *Scope) plainItem(ref *ast.Ref, clause string) *tree.Item {
+	sym := s.LookupKind(DataName, ref.Name, ref.Qualifiers...)
+	switch {
+	case sym == nil:
+	case len(sym.Item.Dimensions()) > 0:
+		s.d.Errorf(ref.Pos, "%s is in a table, so it cannot be named in %s", ref.Spelling, clause)
+	default:
+		return sym.Item
+	}
+	return nil
+}
+
+func isInteger(item *tree.Item) bool {
+	return item.Category == bytecode.Numeric && item.Format.Scale <= 0 && !isFloat(item) || item.Category == bytecode.Index
+}

@@ -1,0 +1,148 @@
+package declare
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// value is the bytes of an item: head, then as much of tail, repeated, as fits.
+// An empty tail leaves zero bytes.
+type value struct {
+	head, tail string
+	expr       tree.Expr // what to MOVE, unless the bytes are to be
+}
+
+func (s *Scope) evaluateValue(n *node) {
+	if len(n.entry.Values) == 0 || n.broken {
+		return
+	}
+	e, item := n.entry.Values[0].From, n.item
+	handle := isPointer(item) || item.Category == bytecode.Object
+	literal := s.clauseLiteral(n, e)
+	_, isNull := literal.(*tree.Null)
+	switch {
+	case literal == nil:
+	case item.AnyLength:
+		s.d.Errorf(e.Position(), "%s is ANY LENGTH, so it cannot have a VALUE", n.name())
+	case handle && isFigurative(e, ast.Null):
+		n.value = &value{expr: literal}
+	case handle:
+		s.d.Errorf(e.Position(), "%s is %s, so its only VALUE is NULL", n.name(), describeItem(item))
+	case isNull:
+		s.d.Errorf(e.Position(), "NULL is only for pointers and object references")
+	case len(item.Slots) > 0 || item.Strong != "":
+		s.d.Errorf(e.Position(), "%s is strongly typed or holds object references: give the VALUE to its elementary items", n.name())
+	case item.Category == bytecode.NumericEdited && isFigurative(e, ast.Zero) && !n.blankedNumeric:
+		// Through ISO 2014 a figurative constant here is text, and is not edited.
+		n.value = s.textValue(n, e, &tree.Text{Bytes: "0", All: true})
+	default:
+		if number, ok := literal.(*tree.Number); ok {
+			n.value = s.numberValue(n, e, number)
+		} else {
+			n.value = s.textValue(n, e, literal.(*tree.Text))
+		}
+	}
+}
+
+func (s *Scope) numberValue(n *node, e ast.Expr, number *tree.Number) *value {
+	item := n.item
+	switch item.Category {
+	case bytecode.Numeric, bytecode.Index, bytecode.NumericEdited:
+		if number.Value.Sign() < 0 && !isSigned(item) {
+			s.d.Errorf(e.Position(), "%s has no sign, so its VALUE cannot be negative", n.name())
+			return nil
+		}
+		if !fits(&number.Value, item) {
+			s.d.Warnf(e.Position(), "%s does not fit %s, so digits are lost", &number.Value, n.name())
+		}
+		return &value{head: encodeNumber(item, &number.Value), expr: number}
+	case bytecode.Boolean:
+		s.d.Errorf(e.Position(), "%s is boolean, so its VALUE is written like B\"1\"", n.name())
+		return nil
+	}
+	if !number.Value.IsInteger() {
+		s.d.Errorf(e.Position(), "%s is not numeric, so its VALUE must be in quotation marks", n.name())
+		return nil
+	}
+	s.d.Extension(e.Position(), "a numeric VALUE for an item that is not numeric")
+	return s.textValue(n, e, &tree.Text{Bytes: digitsOf(number)})
+}
+
+func (s *Scope) textValue(n *node, e ast.Expr, text *tree.Text) *value {
+	item, bytes := n.item, text.Bytes
+	switch {
+	case text.National && !item.Wide && item.Category != bytecode.Group:
+		s.d.Errorf(e.Position(), "%s is not a national item, so its VALUE cannot be a national literal", n.name())
+		return nil
+	case item.Category == bytecode.Boolean && strings.Trim(bytes, "01") != "":
+		s.d.Errorf(e.Position(), "%s is boolean, so its VALUE is written like B\"1\"", n.name())
+		return nil
+	case item.Category == bytecode.Numeric && isFigurative(e, ast.Space), item.Category == bytecode.Index, isFloat(item):
+		s.d.Errorf(e.Position(), "%s is numeric, so its VALUE must be a number", n.name())
+		return nil
+	case item.Category == bytecode.Numeric:
+		s.d.Extension(e.Position(), "a VALUE that is not a number for a numeric item")
+	}
+	if item.Wide && !text.National {
+		bytes = toNational(bytes)
+	}
+	if text.All {
+		return &value{tail: bytes}
+	}
+	if len(bytes) > item.Size {
+		if strings.TrimRight(bytes[item.Size:], padding(item)) != "" {
+			s.d.Warnf(e.Position(), "this VALUE is longer than %s, so its end is lost", n.name())
+		}
+		bytes = bytes[:item.Size]
+	}
+	return &value{head: bytes, tail: padding(item)}
+}
+
+func padding(item *tree.Item) string {
+	switch {
+	case item.Category == bytecode.Boolean:
+		return "0"
+	case item.Wide:
+		return "\x00 "
+	}
+	return " "
+}
+
+// defaultValue is the value of an elementary item that has no VALUE clause.
+func defaultValue(item *tree.Item) value {
+	switch item.Category {
+	case bytecode.Numeric, bytecode.NumericEdited:
+		return value{head: encodeNumber(item, new(decimal.Value))}
+	case bytecode.AlphanumericEdited, bytecode.NationalEdited:
+		return value{head: editedSpaces(item)}
+	case bytecode.Index, bytecode.Object, bytecode.DataPointer, bytecode.ProgramPointer:
+		return value{}
+	}
+	return value{tail: padding(item)}
+}
+
+// Value returns what to MOVE to an item to give it the value of its VALUE
+// clause, or nil if it has none. A Text has exactly the item's size or is All,
+// and must be moved as bytes, with no editing or justification.
+func (s *Scope) Value(item *tree.Item) tree.Expr {
+	n := s.d.nodes[item]
+	if n == nil || n.value == nil {
+		return nil
+	}
+	v := n.value
+	switch {
+	case v.expr != nil:
+		return v.expr
+	case v.head == "":
+		return &tree.Text{Bytes: v.tail, National: item.Wide, All: true}
+	}
+	return &tree.Text{Bytes: v.head + repeatTo(v.tail, item.Size-len(v.head)), National: item.Wide}
+}
+
+func repeatTo(pattern string, size int) string {
+	return strings.Repeat(pattern, size/len(pattern)+1)[:size]
+}
