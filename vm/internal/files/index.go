@@ -37,6 +37,10 @@ type index struct {
 	gap            []byte
 	hasGap         bool
 
+	pages    *pageChecker
+	leaves   []leafRef // empty if none needs checking
+	leafHint int
+
 	sealed []byte
 }
 
@@ -81,6 +85,7 @@ func (x *index) committed(key []byte, inclusive, backward bool) (found, value []
 	if resting && inclusive || !backward && !resting && x.hasGap && x.inGap(key, inclusive) {
 		return x.atKey, x.atValue
 	}
+	x.checkLeaves(key)
 	found, value = x.atKey, x.atValue
 	x.atKey, x.hasGap = nil, false
 	if !resting {
@@ -137,11 +142,34 @@ func (x *index) put(key, value []byte) {
 func (x *index) remove(key []byte) { x.changes.put(key, nil) }
 
 // view points the index at a transaction's bucket, or at none.
-func (x *index) view(bucket *bbolt.Bucket) {
+func (x *index) view(bucket *bbolt.Bucket, pages *pageChecker) {
 	x.cursor, x.atKey, x.hasGap = nil, nil, false
+	x.pages, x.leaves, x.leafHint = pages, nil, 0
 	if bucket != nil {
 		x.cursor = bucket.Cursor()
 	}
+	if pages != nil {
+		x.leaves = pages.leaves[string(x.bucket)]
+	}
+}
+
+func (x *index) checkLeaves(key []byte) {
+	if len(x.leaves) > 0 {
+		x.leafHint = x.pages.checkLeaves(x.leaves, key, x.leafHint)
+	}
+}
+
+// checkChangedLeaves checks the leaves that apply will reach.
+func (x *index) checkChangedLeaves() {
+	if len(x.leaves) == 0 || x.changes.count == 0 {
+		return
+	}
+	for _, leaf := range x.changes.leaves {
+		for _, c := range leaf {
+			x.checkLeaves(x.changes.key(c))
+		}
+	}
+	x.checkLeaves(x.leaves[len(x.leaves)-1].firstKey)
 }
 
 // apply makes the pending changes in a bucket.

@@ -6,6 +6,7 @@ import (
 	"hash/fnv"
 	"os"
 	"slices"
+	"sort"
 )
 
 // bbolt trusts its file. Most damage makes it panic or fault, which store.guard
@@ -27,7 +28,8 @@ const (
 	leafPage     = 0x02
 	freelistPage = 0x10
 
-	errBadPage = damage("a page is malformed")
+	errBadPage  = damage("a page is malformed")
+	errCutShort = damage("it is cut short")
 )
 
 type pageChecker struct {
@@ -35,9 +37,29 @@ type pageChecker struct {
 	size           int64
 	blank          bool // empty, or cut short before the first commit
 	root, freelist uint64
-	count          uint64   // pages allocated
-	seen           []uint64 // a bit for each page that is free or has been reached
-	leaf           []byte
+	count          uint64               // pages allocated
+	seen           pageSet              // free, or reached from the root
+	sound          pageSet              // read and found well formed
+	leaves         map[string][]leafRef // of each bucket that has more than one
+	buffer         []byte
+}
+
+type leafRef struct {
+	firstKey []byte
+	number   uint64
+}
+
+type pageSet []uint64
+
+func (s pageSet) has(number uint64) bool {
+	return number/64 < uint64(len(s)) && s[number/64]&(1<<(number%64)) != 0
+}
+
+func (s *pageSet) add(number uint64) {
+	for number/64 >= uint64(len(*s)) {
+		*s = append(*s, 0)
+	}
+	(*s)[number/64] |= 1 << (number % 64)
 }
 
 type meta struct{ root, freelist, count, transaction uint64 }
@@ -67,7 +89,7 @@ func readPages(file *os.File) (*pageChecker, error) {
 	}
 	// A commit can allocate a few pages at the end that it never writes.
 	if first.count > uint64(p.size)/pageSize*2 {
-		return nil, damage("it is cut short")
+		return nil, errCutShort
 	}
 	p.root, p.freelist, p.count = first.root, first.freelist, first.count
 	return p, nil
@@ -88,46 +110,38 @@ func (p *pageChecker) readMeta(number int64) (meta, error) {
 	return meta{le.Uint64(data[16:]), le.Uint64(data[32:]), le.Uint64(data[40:]), le.Uint64(data[48:])}, nil
 }
 
-// check proves that the branch pages form trees, clear of the free pages. Of
-// the leaves, which are most of the file, it reads only those that committing
-// the indexes' changes will rewrite.
-func (p *pageChecker) check(indexes []*index) error {
-	p.seen = make([]uint64, p.count/64+1)
+// check proves that the branch pages form trees, clear of the free pages, and
+// lists each bucket's leaves. Those are most of the file, so each is checked
+// only when bbolt is about to reach it.
+func (p *pageChecker) check() error {
+	p.seen, p.leaves = make(pageSet, p.count/64+1), map[string][]leafRef{}
 	if err := p.checkFreelist(); err != nil {
 		return err
 	}
-	var checkBuckets func(number uint64) error
-	checkBuckets = func(number uint64) error {
-		page, err := p.load(number, nil)
+	return p.checkBuckets(p.root)
+}
+
+func (p *pageChecker) checkBuckets(number uint64) error {
+	page, err := p.load(number)
+	if err != nil {
+		return err
+	}
+	for i := range elementCount(page) {
+		if pageKind(page) == branchPage {
+			err = p.checkBuckets(child(page, i))
+		} else {
+			name, bucket := element(page, i)
+			err = p.checkBucket(string(name), bucket)
+		}
 		if err != nil {
 			return err
 		}
-		for i := range elementCount(page) {
-			if pageKind(page) == branchPage {
-				_, child := branchElement(page, i)
-				err = checkBuckets(child)
-			} else {
-				name, bucket := leafElement(page, i)
-				err = p.checkBucket(bucket, changesTo(indexes, name))
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
 	}
-	return checkBuckets(p.root)
-}
-
-func changesTo(indexes []*index, bucket []byte) *pending {
-	if i := slices.IndexFunc(indexes, func(x *index) bool { return bytes.Equal(x.bucket, bucket) }); i >= 0 {
-		return &indexes[i].changes
-	}
-	return &pending{}
+	return nil
 }
 
 func (p *pageChecker) checkFreelist() error {
-	page, err := p.read(p.freelist, nil)
+	page, err := p.take(p.freelist)
 	if err != nil {
 		return err
 	}
@@ -139,89 +153,122 @@ func (p *pageChecker) checkFreelist() error {
 		return errBadPage
 	}
 	for i := range count {
-		if err := p.mark(binary.LittleEndian.Uint64(numbers[8*i:])); err != nil {
+		number := binary.LittleEndian.Uint64(numbers[8*i:])
+		if err := p.mark(number); err == errCutShort { // allocated, but never written
+			p.seen.add(number)
+		} else if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (p *pageChecker) checkBucket(bucket []byte, changes *pending) error {
+func (p *pageChecker) checkBucket(name string, bucket []byte) error {
 	if len(bucket) < bucketSize {
 		return errNotIndexed
 	}
 	if root := binary.LittleEndian.Uint64(bucket); root != 0 {
-		_, err := p.checkTree(root, nil, changes)
+		_, err := p.checkTree(name, root, nil)
 		return err
 	}
-	if inline := bucket[bucketSize:]; len(inline) < pageHeaderSize || pageKind(inline) != leafPage || !wellFormed(inline) {
+	if inline := bucket[bucketSize:]; len(inline) < pageHeaderSize || pageKind(inline) != leafPage || usedBytes(inline) != len(inline) {
 		return errBadPage
 	}
 	return nil
 }
 
-// checkTree checks the pages under one, whose keys lie before end, and reports
-// whether it is a leaf. Leaves are all equally deep, so a branch's first child
-// tells what the others are.
-func (p *pageChecker) checkTree(number uint64, end []byte, changes *pending) (leaf bool, err error) {
-	page, err := p.load(number, p.leaf)
+// checkTree checks a page and the branches under it, and reports whether it is a
+// leaf. Leaves are all equally deep, so a first child tells what the others are.
+func (p *pageChecker) checkTree(bucket string, number uint64, firstKey []byte) (leaf bool, err error) {
+	page, err := p.load(number)
 	if err != nil {
 		return false, err
 	}
+	if !startsWith(page, firstKey) {
+		return false, errBadPage
+	}
 	if pageKind(page) == leafPage {
-		p.leaf = page
 		return true, nil
 	}
-	p.leaf = nil
-	count := elementCount(page)
-	bound := func(i int) []byte {
-		if i >= count {
-			return end
-		}
-		key, _ := branchElement(page, max(i, 0))
-		return key
-	}
-	for i := range count {
-		_, child := branchElement(page, i)
-		// Deletions can merge a leaf with its neighbours.
-		if !leaf || changes.touches(bound(i-1), bound(i+2), i <= 1) {
-			leaf, err = p.checkTree(child, bound(i+1), changes)
-		} else if err = p.mark(child); child >= uint64(p.size)/pageSize {
-			err = damage("it is cut short")
+	for i := range elementCount(page) {
+		key, _ := element(page, i)
+		if leaf {
+			err = p.mark(child(page, i))
+		} else {
+			leaf, err = p.checkTree(bucket, child(page, i), key)
 		}
 		if err != nil {
 			return false, err
+		}
+		if leaf {
+			p.leaves[bucket] = append(p.leaves[bucket], leafRef{key, child(page, i)})
 		}
 	}
 	return false, nil
 }
 
-// touches reports whether a change lies between two keys. A nil end is no limit.
-func (p *pending) touches(from, end []byte, fromStart bool) bool {
-	if fromStart {
-		from = nil
+// startsWith reports whether a page has elements, and the first key that its parent gives.
+func startsWith(page, firstKey []byte) bool {
+	if elementCount(page) == 0 {
+		return false
 	}
-	key, _ := p.seek(from, true, false)
-	return key != nil && (end == nil || bytes.Compare(key, end) < 0)
+	key, _ := element(page, 0)
+	return firstKey == nil || bytes.Equal(key, firstKey)
+}
+
+// checkLeaves checks the leaf that holds key and its two neighbours, which a
+// cursor may step to and a deletion may merge with. It panics on damage. The
+// search starts at a hint, and returns the next one.
+func (p *pageChecker) checkLeaves(leaves []leafRef, key []byte, hint int) int {
+	at := hint
+	if bytes.Compare(key, leaves[at].firstKey) < 0 || at+1 < len(leaves) && bytes.Compare(key, leaves[at+1].firstKey) >= 0 {
+		at = max(sort.Search(len(leaves), func(i int) bool { return bytes.Compare(leaves[i].firstKey, key) > 0 })-1, 0)
+	}
+	for _, leaf := range leaves[max(at-1, 0):min(at+2, len(leaves))] {
+		if p.sound.has(leaf.number) {
+			continue
+		}
+		page, err := p.read(leaf.number, p.buffer)
+		if err != nil {
+			panic(err)
+		}
+		if pageKind(page) != leafPage || usedBytes(page) > len(page) || !startsWith(page, leaf.firstKey) {
+			panic(errBadPage)
+		}
+		if err := p.markSpan(leaf.number, page); err != nil {
+			panic(err)
+		}
+		p.buffer = page
+		p.sound.add(leaf.number)
+	}
+	return at
 }
 
 func (p *pageChecker) mark(number uint64) error {
-	if number < 2 || number >= p.count || p.seen[number/64]&(1<<(number%64)) != 0 {
+	switch {
+	case number < 2 || number >= p.count || p.seen.has(number):
 		return damage("its pages are wrongly linked")
+	case number >= uint64(p.size)/pageSize:
+		return errCutShort
 	}
-	p.seen[number/64] |= 1 << (number % 64)
+	p.seen.add(number)
 	return nil
 }
 
-// read marks a page and those it spans, and returns them, in buffer if they fit.
+// markSpan marks the further pages that one spans.
+func (p *pageChecker) markSpan(number uint64, page []byte) (err error) {
+	for i := 1; i < len(page)/pageSize && err == nil; i++ {
+		err = p.mark(number + uint64(i))
+	}
+	return err
+}
+
+// read returns a marked page with those it spans, in buffer if they fit.
 func (p *pageChecker) read(number uint64, buffer []byte) ([]byte, error) {
 	page := buffer[:0]
 	for i, spans := uint64(0), uint64(0); i <= spans; i++ {
-		if err := p.mark(number + i); err != nil {
-			return nil, err
-		}
-		if number+i >= uint64(p.size)/pageSize {
-			return nil, damage("it is cut short")
+		if number+spans >= uint64(p.size)/pageSize || i > 0 && p.seen.has(number+i) {
+			return nil, errBadPage
 		}
 		page = slices.Grow(page, pageSize)[:len(page)+pageSize]
 		if _, err := p.file.ReadAt(page[i*pageSize:], int64(number+i)*pageSize); err != nil {
@@ -235,34 +282,46 @@ func (p *pageChecker) read(number uint64, buffer []byte) ([]byte, error) {
 	return page, nil
 }
 
-// load is read for a branch or a leaf.
-func (p *pageChecker) load(number uint64, buffer []byte) ([]byte, error) {
-	page, err := p.read(number, buffer)
-	if err == nil && !wellFormed(page) {
-		err = errBadPage
+// take marks a page and those it spans, and returns them.
+func (p *pageChecker) take(number uint64) ([]byte, error) {
+	if err := p.mark(number); err != nil {
+		return nil, err
 	}
-	return page, err
+	page, err := p.read(number, nil)
+	if err != nil {
+		return nil, err
+	}
+	return page, p.markSpan(number, page)
+}
+
+// load is take for a branch or a leaf.
+func (p *pageChecker) load(number uint64) ([]byte, error) {
+	page, err := p.take(number)
+	if err != nil {
+		return nil, err
+	}
+	if kind := pageKind(page); kind != leafPage && kind != branchPage || usedBytes(page) > len(page) {
+		return nil, errBadPage
+	}
+	p.sound.add(number)
+	return page, nil
 }
 
 func pageKind(page []byte) uint16  { return binary.LittleEndian.Uint16(page[8:]) }
 func elementCount(page []byte) int { return int(binary.LittleEndian.Uint16(page[10:])) }
 
-// wellFormed reports whether a branch's or leaf's data follows its elements
-// without gaps, as bbolt writes it, and ends inside the page.
-func wellFormed(page []byte) bool {
-	kind, count := pageKind(page), elementCount(page)
-	next := pageHeaderSize + count*elementSize
-	if next > len(page) || kind != leafPage && (kind != branchPage || count == 0) {
-		return false
-	}
-	for i := range count {
+// usedBytes returns where the data of a branch or leaf ends. Unless that data
+// follows the elements without gaps, as bbolt writes it, the result exceeds the page.
+func usedBytes(page []byte) int {
+	next := pageHeaderSize + elementCount(page)*elementSize
+	for i := 0; i < elementCount(page) && next <= len(page); i++ {
 		start, keyLength, valueLength := elementExtent(page, i)
 		if start != next || keyLength == 0 {
-			return false
+			return len(page) + 1
 		}
 		next += keyLength + valueLength
 	}
-	return next <= len(page)
+	return next
 }
 
 // elementExtent reads an element. A branch's holds the key's distance, its
@@ -276,12 +335,11 @@ func elementExtent(page []byte, i int) (start, keyLength, valueLength int) {
 	return at + word(1), word(2), word(3)
 }
 
-func branchElement(page []byte, i int) (key []byte, child uint64) {
-	start, keyLength, _ := elementExtent(page, i)
-	return page[start:][:keyLength], binary.LittleEndian.Uint64(page[pageHeaderSize+i*elementSize+8:])
-}
-
-func leafElement(page []byte, i int) (key, value []byte) {
+func element(page []byte, i int) (key, value []byte) {
 	start, keyLength, valueLength := elementExtent(page, i)
 	return page[start:][:keyLength], page[start+keyLength:][:valueLength]
+}
+
+func child(branch []byte, i int) uint64 {
+	return binary.LittleEndian.Uint64(branch[pageHeaderSize+i*elementSize+8:])
 }

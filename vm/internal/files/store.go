@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io/fs"
 	"os"
 	"runtime/debug"
 	"strconv"
@@ -44,8 +45,8 @@ type store struct {
 	db       *bbolt.DB // nil for a blank file that is only read
 	view     *bbolt.Tx
 	writable bool
-	trusted  bool // this store wrote every page of the file
-	wedged   bool // a commit panicked, and bbolt may still hold its mutexes
+	pages    *pageChecker // nil if this store wrote every page of the file
+	wedged   bool         // a commit panicked, and bbolt may still hold its mutexes
 
 	layout   Layout
 	indexes  []*index
@@ -59,16 +60,17 @@ type store struct {
 // open takes over a locked file. A blank one, such as a kill during OPEN OUTPUT
 // leaves, gets the given layout.
 func (s *store) open(file *os.File, writable bool, blank Layout) (err error) {
-	s.file, s.writable, s.limit = file, writable, pendingLimit
+	s.file, s.writable, s.limit, s.pages = file, writable, pendingLimit, nil
 	defer s.guard(debug.SetPanicOnFault(true), &err)
 	pages, err := readPages(file)
 	if err != nil {
 		return err
 	}
 	if !pages.blank {
-		if err := pages.check(nil); err != nil {
+		if err := pages.check(); err != nil {
 			return err
 		}
+		s.pages = pages
 	} else if !writable {
 		return s.adopt(blank)
 	} else if err := file.Truncate(0); err != nil {
@@ -87,7 +89,7 @@ func (s *store) open(file *os.File, writable bool, blank Layout) (err error) {
 	} else if err != nil {
 		return err
 	}
-	if s.trusted = pages.blank; pages.blank {
+	if pages.blank {
 		if err := cmp.Or(s.adopt(blank), s.update(s.create)); err != nil {
 			return err
 		}
@@ -106,8 +108,11 @@ func (s *store) guard(panicOnFault bool, err *error) {
 	}
 }
 
-func asDamage(problem any) damage {
-	if known, ok := problem.(damage); ok {
+func asDamage(problem any) error {
+	switch known := problem.(type) {
+	case damage:
+		return known
+	case *fs.PathError:
 		return known
 	}
 	return errBadPage
@@ -189,14 +194,14 @@ func (s *store) look() (err error) {
 		if bucket == nil {
 			return damage("an index is missing")
 		}
-		x.view(bucket)
+		x.view(bucket, s.pages)
 	}
 	return nil
 }
 
 func (s *store) lookAway() {
 	for _, x := range s.indexes {
-		x.view(nil)
+		x.view(nil, nil)
 	}
 	if s.view != nil {
 		s.view.Rollback()
@@ -222,21 +227,17 @@ func (s *store) commit() error {
 		changes += x.changes.count
 	}
 	if changes > 0 && s.lost == nil {
-		s.lost = s.writeChanges()
+		if s.lost = s.writeChanges(); s.lost == nil {
+			s.lost = s.resume()
+		}
 	}
 	return s.lost
 }
 
 func (s *store) writeChanges() (err error) {
 	defer s.guard(debug.SetPanicOnFault(true), &err)
-	if !s.trusted {
-		pages, err := readPages(s.file)
-		if err != nil {
-			return err
-		}
-		if err := pages.check(s.indexes); err != nil {
-			return err
-		}
+	for _, x := range s.indexes {
+		x.checkChangedLeaves()
 	}
 	s.lookAway()
 	err = s.update(func(tx *bbolt.Tx) error {
@@ -253,6 +254,21 @@ func (s *store) writeChanges() (err error) {
 	for _, x := range s.indexes {
 		x.changes.reset()
 		x.skips = 0
+	}
+	return nil
+}
+
+// resume makes the store ready for use after a commit.
+func (s *store) resume() (err error) {
+	defer s.guard(debug.SetPanicOnFault(true), &err)
+	if old := s.pages; old != nil {
+		if s.pages, err = readPages(s.file); err != nil {
+			return err
+		}
+		s.pages.sound = old.sound // any of them that has changed is our own work
+		if err := s.pages.check(); err != nil {
+			return err
+		}
 	}
 	return s.look()
 }
