@@ -14,6 +14,9 @@ import (
 
 const pointerSize = 8
 
+// maxEdited bounds an edited item, whose initial value a module spells out.
+const maxEdited = 1<<16 - 1
+
 // describeElementary gives an item its category, size and format. One that is
 // broken may be left as a byte of text.
 func (s *Scope) describeElementary(n *node) {
@@ -140,6 +143,8 @@ func (s *Scope) describeByPicture(n *node, p *picture.Picture) {
 		s.fail(n, "USAGE NATIONAL needs a national or numeric PICTURE: write N for X")
 	case n.entry.Usage == ast.UsageDisplay && (p.Category == picture.National || p.Category == picture.NationalEdited):
 		s.fail(n, "a PICTURE of Ns cannot be of USAGE DISPLAY")
+	case p.Size > maxEdited && (p.Category == picture.AlphanumericEdited || p.Category == picture.NumericEdited || p.Category == picture.NationalEdited):
+		s.fail(n, "%s is edited, so it can have at most %d characters", n.name(), maxEdited)
 	case p.Category == picture.Numeric:
 		if item.Format = s.numericFormat(n, p); !n.broken {
 			item.Category, item.Size, item.Wide = bytecode.Numeric, item.Format.Size, n.usage == ast.UsageNational

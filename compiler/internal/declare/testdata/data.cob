@@ -32,6 +32,7 @@ working-storage section.
 01 l pic x usage national. *> want "write N for X"
 01 m object reference Account. *> want "not a class or interface in the REPOSITORY"
 01 n object reference active-class. *> want "only inside a class"
+01 q pic x(70000)b. *> want "at most 65535 characters"
 01 o pic x property. *> want "PROPERTY is only for"
 *> --- values
 program-id. p.
