@@ -45,6 +45,7 @@ type pageChecker struct {
 }
 
 type leafRef struct {
+	prefix   uint64 // of firstKey
 	firstKey []byte
 	number   uint64
 }
@@ -201,7 +202,7 @@ func (p *pageChecker) checkTree(bucket string, number uint64, firstKey []byte) (
 			return false, err
 		}
 		if leaf {
-			p.leaves[bucket] = append(p.leaves[bucket], leafRef{key, child(page, i)})
+			p.leaves[bucket] = append(p.leaves[bucket], leafRef{prefixOf(key), key, child(page, i)})
 		}
 	}
 	return false, nil
@@ -220,9 +221,13 @@ func startsWith(page, firstKey []byte) bool {
 // cursor may step to and a deletion may merge with. It panics on damage. The
 // search starts at a hint, and returns the next one.
 func (p *pageChecker) checkLeaves(leaves []leafRef, key []byte, hint int) int {
+	prefix := prefixOf(key)
+	beyond := func(i int) bool {
+		return leaves[i].prefix > prefix || leaves[i].prefix == prefix && bytes.Compare(leaves[i].firstKey, key) > 0
+	}
 	at := hint
-	if bytes.Compare(key, leaves[at].firstKey) < 0 || at+1 < len(leaves) && bytes.Compare(key, leaves[at+1].firstKey) >= 0 {
-		at = max(sort.Search(len(leaves), func(i int) bool { return bytes.Compare(leaves[i].firstKey, key) > 0 })-1, 0)
+	if beyond(at) || at+1 < len(leaves) && !beyond(at+1) {
+		at = max(sort.Search(len(leaves), beyond)-1, 0)
 	}
 	for _, leaf := range leaves[max(at-1, 0):min(at+2, len(leaves))] {
 		if p.sound.has(leaf.number) {

@@ -6,14 +6,19 @@ import (
 	"slices"
 )
 
-const pendingLeafSize = 128
+const (
+	pendingLeafSize = 128
+	chunkBits       = 20
+)
 
 // A pending holds the uncommitted changes to one index, in key order. It is a
 // two-level B+ tree over an arena, so that Go's collector has little to trace.
 // All of its keys have the same length.
 type pending struct {
 	keyLength int
-	arena     []byte
+	arena     [][]byte // in chunks, so that growing copies nothing
+	filling   int      // the chunk being filled
+	bytes     int
 	leaves    [][]change // none is empty
 	firsts    []change   // the first of each leaf, together for a fast search
 	count     int
@@ -22,7 +27,7 @@ type pending struct {
 // A change is a key in the arena, followed by its value.
 type change struct {
 	prefix uint64 // the first bytes of the key, which settle most comparisons
-	at     uint32
+	at     uint32 // the chunk, then chunkBits of offset
 	length uint32 // of the value; 0 deletes the key
 }
 
@@ -35,9 +40,10 @@ func prefixOf(key []byte) uint64 {
 	return binary.BigEndian.Uint64(padded[:])
 }
 
-func (p *pending) key(c change) []byte   { return p.arena[c.at:][:p.keyLength] }
-func (p *pending) value(c change) []byte { return p.arena[int(c.at)+p.keyLength:][:c.length] }
-func (p *pending) memory() int           { return len(p.arena) + 32*p.count }
+func (p *pending) from(c change) []byte  { return p.arena[c.at>>chunkBits][c.at%(1<<chunkBits):] }
+func (p *pending) key(c change) []byte   { return p.from(c)[:p.keyLength] }
+func (p *pending) value(c change) []byte { return p.from(c)[p.keyLength:][:c.length] }
+func (p *pending) memory() int           { return p.bytes + 32*p.count }
 
 // rank counts the changes before key, and the one at key if orEqual.
 func (p *pending) rank(changes []change, key []byte, orEqual bool) int {
@@ -117,14 +123,24 @@ func (p *pending) put(key, value []byte) {
 }
 
 func (p *pending) store(key, value []byte) change {
-	c := change{prefixOf(key), uint32(len(p.arena)), uint32(len(value))}
-	if need := len(key) + len(value); cap(p.arena)-len(p.arena) < need {
-		p.arena = slices.Grow(p.arena, len(p.arena)+need) // append grows large slices too slowly
+	need := len(key) + len(value)
+	for ; ; p.filling++ {
+		if p.filling == len(p.arena) {
+			p.arena = append(p.arena, make([]byte, 0, max(need, min(p.bytes+pageSize, 1<<chunkBits))))
+		}
+		if chunk := p.arena[p.filling]; cap(chunk)-len(chunk) >= need && len(chunk) < 1<<chunkBits {
+			p.arena[p.filling] = append(append(chunk, key...), value...)
+			p.bytes += need
+			return change{prefixOf(key), uint32(p.filling<<chunkBits | len(chunk)), uint32(len(value))}
+		}
 	}
-	p.arena = append(append(p.arena, key...), value...)
-	return c
 }
 
+// reset drops every change, and keeps the full-sized chunks for the next ones.
 func (p *pending) reset() {
-	*p = pending{keyLength: p.keyLength, arena: p.arena[:0]}
+	arena := slices.DeleteFunc(p.arena, func(chunk []byte) bool { return cap(chunk) != 1<<chunkBits })
+	for i := range arena {
+		arena[i] = arena[i][:0]
+	}
+	*p = pending{keyLength: p.keyLength, arena: arena}
 }

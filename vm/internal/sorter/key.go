@@ -70,8 +70,11 @@ func numberWidth(f *field.Format) int {
 	switch {
 	case isBinary(f):
 		return f.Size
-	case f.Encoding == field.Float || f.FitsInt64():
+	case f.Encoding == field.Float:
 		return wordSize
+	case f.FitsInt64():
+		// A digit takes 10/3 bits; the rest are for the sign and for invalid data.
+		return min((f.Digits*10/3+6+7)/8, wordSize)
 	}
 	// A sign, then digits. Invalid data can give a packed item two more than it has.
 	return 1 + f.Digits + 2
@@ -129,7 +132,11 @@ func encodeNumber(out, data []byte, f *field.Format, scratch *keyScratch) {
 	case f.Encoding == field.Float:
 		binary.BigEndian.PutUint64(out, floatOrder(data))
 	case f.FitsInt64():
-		binary.BigEndian.PutUint64(out, uint64(f.LoadInt(data))^signBit)
+		greatest := int64(math.MaxInt64) >> (64 - 8*len(out))
+		order := uint64(min(max(f.LoadInt(data), -greatest), greatest)) + uint64(greatest)
+		for i := len(out) - 1; i >= 0; i-- {
+			out[i], order = byte(order), order>>8
+		}
 	default:
 		f.Load(data, &scratch.value)
 		width := len(out) - 1

@@ -132,6 +132,7 @@ func TestNumericKeys(t *testing.T) {
 		{Encoding: field.Zoned, Sign: field.Trailing, Size: 5, Digits: 5, Scale: 2},
 		{Encoding: field.Zoned, Sign: field.LeadingSeparate, Size: 32, Digits: 31},
 		{Encoding: field.Packed, Sign: field.Trailing, Size: 5, Digits: 9},
+		{Encoding: field.Packed, Sign: field.Trailing, Size: 10, Digits: 18},
 		{Encoding: field.Packed, Sign: field.Trailing, Size: 20, Digits: 38, Scale: 4},
 		{Encoding: field.BigEndian, Sign: field.Trailing, Size: 3, Digits: 6},
 		{Encoding: field.LittleEndian, Size: 8, Digits: 20, FullRange: true},
