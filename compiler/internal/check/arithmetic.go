@@ -1,0 +1,134 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (c *checker) add(s *ast.Add) {
+	switch {
+	case s.Corresponding:
+		c.arithmeticCorresponding(s.Operands, tree.Add, s.Results, s.SizeError)
+	case s.Giving:
+		c.arithmetic(c.sum(s.Operands), tree.Assign, s.Results, s.SizeError)
+	default:
+		c.arithmetic(c.sum(s.Operands), tree.Add, s.Results, s.SizeError)
+	}
+}
+
+func (c *checker) subtract(s *ast.Subtract) {
+	switch {
+	case s.Corresponding:
+		c.arithmeticCorresponding(s.Operands, tree.Subtract, s.Results, s.SizeError)
+	case s.From != nil:
+		sum := c.sum(s.Operands)
+		c.arithmetic(binary(c.number(s.From).expr, tree.Subtract, sum), tree.Assign, s.Results, s.SizeError)
+	default:
+		c.arithmetic(c.sum(s.Operands), tree.Subtract, s.Results, s.SizeError)
+	}
+}
+
+func (c *checker) multiply(s *ast.Multiply) {
+	factor := c.number(s.X).expr
+	if s.By == nil {
+		c.arithmetic(factor, tree.Multiply, s.Results, s.SizeError)
+	} else {
+		c.arithmetic(binary(factor, tree.Multiply, c.number(s.By).expr), tree.Assign, s.Results, s.SizeError)
+	}
+}
+
+func (c *checker) divide(s *ast.Divide) {
+	value, op := c.number(s.Divisor).expr, tree.Divide
+	if s.Dividend != nil {
+		value, op = binary(c.number(s.Dividend).expr, tree.Divide, value), tree.Assign
+	}
+	division := &tree.Arithmetic{Steps: []tree.Step{c.step(value, op, s.Results, s.SizeError)}}
+	if s.Remainder != nil {
+		if s.Dividend == nil || len(s.Results) != 1 {
+			c.errorf(s.Remainder, "REMAINDER needs GIVING with exactly one quotient")
+		}
+		division.Remainder = c.result(s.Remainder, tree.Assign, s.SizeError)
+	}
+	division.SizeError = c.phrases(s.SizeError)
+	c.emit(division)
+}
+
+func (c *checker) sum(operands []ast.Expr) (total tree.Expr) {
+	for i, e := range operands {
+		if term := c.number(e).expr; i == 0 {
+			total = term
+		} else {
+			total = binary(total, tree.Add, term)
+		}
+	}
+	return total
+}
+
+func (c *checker) arithmetic(value tree.Expr, op tree.Operator, results []ast.Result, sizeError ast.Handlers) {
+	step := c.step(value, op, results, sizeError)
+	c.emit(&tree.Arithmetic{Steps: []tree.Step{step}, SizeError: c.phrases(sizeError)})
+}
+
+func (c *checker) step(value tree.Expr, op tree.Operator, results []ast.Result, sizeError ast.Handlers) tree.Step {
+	step := tree.Step{Value: value}
+	for _, r := range results {
+		step.Receivers = append(step.Receivers, tree.Receiver{Ref: c.result(r.X, op, sizeError), Op: op, Rounding: c.rounding(r.Rounded)})
+	}
+	return step
+}
+
+func (c *checker) result(e ast.Expr, op tree.Operator, sizeError ast.Handlers) *tree.Ref {
+	if op != tree.Assign {
+		return c.numericTarget(e, updated).ref()
+	}
+	use := overwritten
+	if present(sizeError) {
+		use = updated
+	}
+	o := c.target(e, use)
+	if o.valid() && !o.isNumber() && !o.is(bytecode.NumericEdited) {
+		c.errorf(e, "%s is neither numeric nor numeric-edited", o.name)
+	}
+	return o.ref()
+}
+
+func (c *checker) rounding(mode ast.Rounding) decimal.Rounding {
+	if mode == ast.RoundDefault && c.scope.Options.DefaultRounded != ast.NotRounded {
+		mode = c.scope.Options.DefaultRounded
+	}
+	return [...]decimal.Rounding{
+		ast.NotRounded:               decimal.Truncation,
+		ast.RoundDefault:             decimal.NearestAwayFromZero,
+		ast.RoundAwayFromZero:        decimal.AwayFromZero,
+		ast.RoundNearestAwayFromZero: decimal.NearestAwayFromZero,
+		ast.RoundNearestEven:         decimal.NearestEven,
+		ast.RoundNearestTowardZero:   decimal.NearestTowardZero,
+		ast.RoundProhibited:          decimal.Prohibited,
+		ast.RoundTowardGreater:       decimal.TowardGreater,
+		ast.RoundTowardLesser:        decimal.TowardLesser,
+		ast.RoundTruncation:          decimal.Truncation,
+	}[mode]
+}
+
+func (c *checker) arithmeticCorresponding(operands []ast.Expr, op tree.Operator, results []ast.Result, sizeError ast.Handlers) {
+	arithmetic := &tree.Arithmetic{}
+	if len(operands) != 1 || len(results) != 1 {
+		c.errorf(c.at, "CORRESPONDING takes one sending group and one receiving group")
+	} else if from, to := c.group(c.value(operands[0])), c.group(c.target(results[0].X, updated)); from.valid() && to.valid() {
+		c.pin(from.expr, []*tree.Ref{to.ref()})
+		c.pin(to.expr, []*tree.Ref{to.ref()})
+		corresponding(from.ref(), to.ref(), func(from, to operand) {
+			if from.isNumber() && to.isNumber() {
+				receiver := tree.Receiver{Ref: to.ref(), Op: op, Rounding: c.rounding(results[0].Rounded)}
+				arithmetic.Steps = append(arithmetic.Steps, tree.Step{Value: from.expr, Receivers: []tree.Receiver{receiver}})
+			}
+		})
+		if len(arithmetic.Steps) == 0 {
+			c.nothingCorresponds(from, to)
+		}
+	}
+	arithmetic.SizeError = c.phrases(sizeError)
+	c.emit(arithmetic)
+}

@@ -1,0 +1,169 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// programName checks an operand that names a program, and returns its text or nil.
+func (c *checker) programName(e ast.Expr) tree.Expr {
+	if symbol := c.names(e, declare.ProgramName); symbol != nil && symbol.Callee != nil {
+		return &tree.Text{Bytes: symbol.Callee.Name}
+	}
+	return c.asProgramName(c.value(e))
+}
+
+func (c *checker) asProgramName(o operand) tree.Expr {
+	if o.valid() && (!o.isText() || o.isAll() || o.isWide() || o.literal() != nil && strings.TrimSpace(o.literal().Bytes) == "") {
+		c.errorf(o, "%s cannot name a program", o.described())
+		return nil
+	}
+	return o.expr
+}
+
+func (c *checker) call(s *ast.Call) {
+	op := &tree.Call{}
+	callee, prototyped := c.callee(op, s)
+	target := formals{name: "program " + op.Name}
+	if callee != nil {
+		target = formals{signature: callee.Signature, name: "program " + callee.Name}
+	}
+	args := c.arguments(s.Args)
+	if prototyped && target.signature != nil {
+		op.Args, _ = c.pass(s, args, target)
+	} else {
+		op.Args = c.passWithoutPrototype(s, args, target)
+	}
+	switch {
+	case s.Returning != nil:
+		op.Then = c.block(func() { op.Result = c.callResult(s.Returning, target) })
+	case target.signature != nil && target.signature.Result != nil:
+		if result := c.resultOf(s, target, operand{}); result.valid() {
+			op.Result = result.ref().Item
+		}
+	case s.NoResult:
+		op.Result = c.temporary(declare.Shape{Category: bytecode.Numeric}).Item
+	default:
+		c.returnCode()
+	}
+	op.Exception = c.phrases(s.Exception)
+	c.emit(op)
+}
+
+// callee fills in how a call finds its program. It returns what is known of the
+// program, and whether the arguments must conform to that.
+func (c *checker) callee(op *tree.Call, s *ast.Call) (callee *declare.Callee, prototyped bool) {
+	if symbol := c.names(s.Program, declare.ProgramName); symbol != nil && symbol.Callee != nil {
+		op.Name = symbol.Callee.Name
+		return symbol.Callee, true
+	}
+	program := c.value(s.Program)
+	if program.is(bytecode.ProgramPointer) {
+		op.Callee, op.Target = bytecode.PointedProgram, program.expr
+	} else if op.Target = c.asProgramName(program); op.Target != nil && program.literal() != nil {
+		op.Name, op.Target = strings.TrimSpace(program.literal().Bytes), nil
+		callee = c.scope.Program(op.Name)
+	} else {
+		op.Callee = bytecode.DynamicProgram
+	}
+	switch {
+	case s.Prototype != nil:
+		if symbol := c.scope.LookupKind(declare.ProgramName, *s.Prototype); symbol != nil {
+			return symbol.Callee, true
+		}
+	case s.Nested && program.valid() && (callee == nil || callee.Routine == nil || callee.Routine.Parent == nil):
+		c.errorf(s.Program, "AS NESTED needs a literal that names a contained or COMMON program")
+	}
+	return callee, s.Nested
+}
+
+// passWithoutPrototype passes arguments as they are, and warns if they cannot
+// fit a callee that happens to be known.
+func (c *checker) passWithoutPrototype(s *ast.Call, args []argument, f formals) (passed []tree.Argument) {
+	var params []tree.Param
+	if f.signature != nil {
+		params = f.signature.Params
+		if len(args) > len(params) || len(args) < len(params) && !params[len(args)].Optional {
+			c.diags.Warnf(s.Pos, "%s takes %s, but this CALL passes %d", f.name, count(len(params), "argument"), len(args))
+			params = nil
+		}
+	}
+	for i, arg := range args {
+		if i >= len(params) || !arg.valid() || params[i].Item == nil || c.scope.Broken(params[i].Item) {
+			passed = append(passed, c.passUnchecked(pointerIfNull(arg)))
+			continue
+		}
+		formal := f.formal(params[i].Item)
+		// A number has no layout of its own, and a value is converted in any case.
+		if byValue := params[i].Passing == bytecode.ByValue; (byValue || arg.ref() == nil && !arg.isText()) &&
+			arg.isText() == formal.isText() && c.unconvertible(arg, formal) == "" {
+			passed = append(passed, c.passTo(arg, params[i].Passing, formal))
+			continue
+		}
+		passed = append(passed, c.passUnchecked(pointerIfNull(arg)))
+		size, fixed := fixedSize(passed[i].Value)
+		if item := params[i].Item; arg.is(bytecode.Object) != formal.is(bytecode.Object) && !arg.is(bytecode.Group) && !formal.is(bytecode.Group) {
+			c.diags.Warnf(arg.Pos, "%s does not fit parameter %s of %s: only one is an object reference", arg.name, item.Name, f.name)
+		} else if fixed && size < item.Size && !item.AnyLength && item.Variable == nil {
+			c.diags.Warnf(arg.Pos, "%s has %s, but parameter %s of %s has %d", arg.name, count(size, "byte"), item.Name, f.name, item.Size)
+		}
+	}
+	return passed
+}
+
+// pointerIfNull takes NULL as a data pointer, as programs that know no objects mean it.
+func pointerIfNull(arg argument) argument {
+	if arg.isNull() {
+		arg.operand = arg.asZero(bytecode.DataPointer)
+	}
+	return arg
+}
+
+// callResult emits the move to a CALL's RETURNING item, and returns the temporary that it is from.
+func (c *checker) callResult(e ast.Expr, f formals) *tree.Item {
+	var to operand
+	if _, ok := e.(*ast.AddressOf); ok {
+		to = c.setTarget(e, overwritten)
+	} else {
+		to = c.target(e, overwritten)
+	}
+	if !to.valid() {
+		return nil
+	}
+	if f.signature == nil || f.signature.Result == nil {
+		f.signature = &tree.Signature{Result: description(to.ref())}
+	}
+	result := c.resultOf(e, f, to)
+	if !result.valid() {
+		return nil
+	}
+	c.deliver(result, to)
+	return result.ref().Item
+}
+
+func (c *checker) cancel(s *ast.Cancel) {
+	for _, e := range s.Programs {
+		c.emit(service(bytecode.Cancel, c.programName(e)))
+	}
+}
+
+func (c *checker) entry(s *ast.Entry) {
+	switch {
+	case s.Name == nil:
+	case c.routine.Kind != bytecode.Program || c.routine.Parent != nil:
+		c.errorf(s, "ENTRY must be in an outermost program")
+	case c.section.declarative:
+		c.errorf(s, "ENTRY cannot be in the declaratives")
+	default:
+		name := strings.TrimSpace(s.Name.Text)
+		if c.entries[name] || c.scope.Program(name) != nil && c.scope.Program(name).Routine != nil {
+			c.errorf(s.Name, "there is already a program or an ENTRY named %s", name)
+		}
+		c.entries[name] = true
+		c.emit(&tree.Entry{Name: name, Signature: c.scope.EntrySignature(s.Using)})
+	}
+}

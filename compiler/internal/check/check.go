@@ -1,0 +1,179 @@
+// Package check resolves and checks procedure divisions, and reduces their
+// statements to the operations of package tree.
+//
+// Whatever the tree's comments do not allow is reported here, once: an operand
+// that has earned a message is invalid, and whatever uses it keeps quiet. After
+// any error the operations are incomplete, and only the messages count.
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode/exception"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/diag"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// Options are the settings of one compilation.
+type Options struct {
+	// Files are those that were declared. Their directives are followed in order.
+	Files []*ast.File
+	// AllChecks acts as if each file began with >>TURN EC-ALL CHECKING ON.
+	AllChecks bool
+}
+
+// Run fills in the Paragraphs, Start and Handlers of every routine.
+func Run(declared *declare.Result, opts Options, diags *diag.List) {
+	all := &compilation{diags: diags, units: map[*ast.Unit][]*declare.Unit{}, written: map[*tree.Routine]bool{}, entries: map[string]bool{}}
+	for _, unit := range declared.Units {
+		all.units[unit.Syntax] = append(all.units[unit.Syntax], unit)
+		all.written[unit.Routine] = true
+	}
+	var initial directives
+	if opts.AllChecks {
+		initial.checks = exception.Checks{{Name: exception.All, On: true}}
+	}
+	for _, file := range opts.Files {
+		all.directives = initial
+		for _, unit := range file.Units {
+			all.walk(unit)
+		}
+	}
+	all.directives = initial
+	for _, unit := range declared.Units {
+		if all.units[unit.Syntax] != nil {
+			all.walk(unit.Syntax)
+		}
+	}
+}
+
+// compilation is what outlasts a routine.
+type compilation struct {
+	directives
+	diags   *diag.List
+	units   map[*ast.Unit][]*declare.Unit // those still to be checked
+	written map[*tree.Routine]bool        // has source, unlike a generated accessor
+	entries map[string]bool               // the names of ENTRY statements
+}
+
+func (all *compilation) walk(syntax *ast.Unit) {
+	for _, directive := range syntax.Directives {
+		all.follow(directive)
+	}
+	atStart := all.directives
+	for _, unit := range all.units[syntax] {
+		all.directives = atStart
+		unit.Routine.Propagate = all.propagate
+		if syntax.Procedure != nil {
+			c := &checker{
+				compilation: all, routine: unit.Routine, scope: unit.Scope, syntax: syntax,
+				handled: map[tree.Handler]bool{}, factoryProperties: map[*tree.Item]bool{},
+			}
+			c.division(syntax.Procedure)
+		}
+	}
+	delete(all.units, syntax)
+	for _, contained := range syntax.Units {
+		all.walk(contained)
+	}
+}
+
+func (all *compilation) errorf(at ast.Node, format string, args ...any) {
+	all.diags.Errorf(at.Position(), format, args...)
+}
+
+// checker checks one routine.
+type checker struct {
+	*compilation
+	routine *tree.Routine
+	scope   *declare.Scope
+	syntax  *ast.Unit
+
+	procedures procedures
+	debug      *debugging            // nil without debugging sections
+	handled    map[tree.Handler]bool // what the USE statements so far are for
+
+	section     *procedure
+	paragraph   *procedure
+	sentenceEnd exit
+	loop        *inlineLoop // the innermost inline PERFORM
+	at          token.Pos   // the statement
+
+	sequence
+	calls int // how many calls and impure functions have been met
+	// factoryProperties are the temporaries that go straight to factory data.
+	factoryProperties map[*tree.Item]bool
+}
+
+// sequence is a run of operations in the making.
+type sequence struct {
+	ops []tree.Op
+	// after is what must follow the stores of the operands met so far: property
+	// setters, and the debugging sections of the items in noted.
+	after []tree.Op
+	noted []*tree.Item
+}
+
+func (c *checker) emit(ops ...tree.Op) { c.ops = append(c.ops, ops...) }
+
+// block returns the operations that build emits, which are never nil.
+func (c *checker) block(build func()) []tree.Op {
+	outer := c.sequence
+	c.sequence = sequence{ops: []tree.Op{}}
+	build()
+	ops := append(c.ops, c.after...)
+	c.sequence = outer
+	return ops
+}
+
+// flush emits what was waiting for the operands' stores.
+func (c *checker) flush() {
+	c.emit(c.after...)
+	c.after = nil
+}
+
+// exit is a label that is placed only if something jumps to it.
+type exit struct{ label *tree.Label }
+
+func (e *exit) jump() tree.Op {
+	if e.label == nil {
+		e.label = &tree.Label{}
+	}
+	return &tree.Jump{To: e.label}
+}
+
+func (e *exit) placeAfter(ops []tree.Op) []tree.Op {
+	if e.label == nil {
+		return ops
+	}
+	return append(ops, e.label)
+}
+
+func when(cond tree.Cond, body ...tree.Op) *tree.If {
+	return &tree.If{Branches: []tree.Branch{{Cond: cond, Body: body}}}
+}
+
+func compare(left tree.Expr, op tree.Relation, right tree.Expr) tree.Cond {
+	return &tree.Compare{Op: op, Left: left, Right: right}
+}
+
+func binary(left tree.Expr, op tree.Operator, right tree.Expr) tree.Expr {
+	return &tree.Binary{Op: op, Left: left, Right: right}
+}
+
+func set(v *tree.Variable, value tree.Expr) tree.Op {
+	return &tree.SetVariable{Variable: v, Value: value}
+}
+
+func increase(ref *tree.Ref, op tree.Operator, by tree.Expr) tree.Op {
+	return &tree.Arithmetic{Steps: []tree.Step{{Value: by, Receivers: []tree.Receiver{{Ref: ref, Op: op}}}}}
+}
+
+// suggestion ends a message about an unknown name.
+func suggestion(name string, candidates []string) string {
+	if nearest := declare.Nearest(name, candidates); nearest != "" {
+		return "; did you mean " + nearest + "?"
+	}
+	return ""
+}

@@ -1,0 +1,162 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// device returns the system-name that a mnemonic stands for, or "" after an error.
+func (c *checker) device(name ast.Name) string {
+	if (isInputDevice(name.Text) || isOutputDevice(name.Text)) && c.names(&ast.Ref{Name: name}, declare.DeviceName) == nil {
+		c.diags.Extension(name.Pos, "naming a device without a mnemonic-name")
+		return name.Text
+	}
+	if symbol := c.scope.LookupKind(declare.DeviceName, name); symbol != nil {
+		return symbol.System
+	}
+	return ""
+}
+
+func isInputDevice(system string) bool {
+	return system == "CONSOLE" || system == "SYSIN" || system == "SYSIPT" || system == "STDIN"
+}
+
+func isOutputDevice(system string) bool {
+	switch system {
+	case "CONSOLE", "SYSOUT", "SYSLIST", "SYSLST", "STDOUT", "SYSERR", "STDERR", "PRINT", "PRINTER", "PRINTER-1", "SYSPCH", "SYSPUNCH":
+		return true
+	}
+	return false
+}
+
+func (c *checker) skipLine() {
+	c.emit(&tree.Move{From: service(bytecode.ReadLine), To: c.temporary(declare.Shape{Category: bytecode.Alphanumeric, Size: 1})})
+}
+
+func (c *checker) accept(s *ast.Accept) {
+	if s.Device != nil {
+		if system := c.device(*s.Device); system != "" && !isInputDevice(system) {
+			c.errorf(s.Device, "ACCEPT cannot read from %s", system)
+		}
+	}
+	if s.Target == nil {
+		c.skipLine()
+		c.cannotFail(s.Exception)
+		return
+	}
+	receive := func(value tree.Expr, category bytecode.Category) {
+		to := c.target(s.Target, overwritten)
+		c.moveTo(operand{Pos: s.Pos, expr: value, name: "what ACCEPT gets", category: category}, to)
+	}
+	switch s.From {
+	case ast.FromArgumentNumber:
+		receive(service(bytecode.ArgumentCount), bytecode.Numeric)
+	case ast.FromArgumentValue:
+		found := c.block(func() { receive(service(bytecode.ArgumentValue), bytecode.Alphanumeric) })
+		c.acceptIf(service(bytecode.NextArgument), found, s.Exception)
+		return
+	case ast.FromEnvironment, ast.FromEnvironmentValue:
+		var name tree.Expr = service(bytecode.EnvironmentName)
+		if s.From == ast.FromEnvironment {
+			name = once(c.text(s.Variable).expr)
+		}
+		// A variable that is not set reads as spaces.
+		exists := c.pinned(service(bytecode.HasEnvironment, name))
+		receive(service(bytecode.GetEnvironment, name), bytecode.Alphanumeric)
+		c.flush()
+		c.acceptIf(exists, nil, s.Exception)
+		return
+	case ast.FromUserName:
+		from := func(variable string) []tree.Op {
+			return c.block(func() { receive(service(bytecode.GetEnvironment, &tree.Text{Bytes: variable}), bytecode.Alphanumeric) })
+		}
+		choice := when(compare(service(bytecode.HasEnvironment, &tree.Text{Bytes: "USER"}), tree.Equal, tree.Int(1)), from("USER")...)
+		choice.Else = from("USERNAME") // as Windows has it
+		c.emit(choice)
+	case ast.FromExceptionStatus:
+		c.diags.Unsupported(s.Pos, "ACCEPT FROM EXCEPTION STATUS")
+	default:
+		receive(service([...]bytecode.Service{
+			ast.FromDevice: bytecode.ReadLine, ast.FromDate: bytecode.CurrentDate, ast.FromDateYYYYMMDD: bytecode.CurrentDateLong,
+			ast.FromDay: bytecode.CurrentDay, ast.FromDayYYYYDDD: bytecode.CurrentDayLong, ast.FromDayOfWeek: bytecode.CurrentWeekday,
+			ast.FromTime: bytecode.CurrentTime, ast.FromCommandLine: bytecode.CommandLine,
+		}[s.From]), bytecode.Alphanumeric)
+	}
+	c.cannotFail(s.Exception)
+}
+
+func (c *checker) acceptIf(exists tree.Expr, found []tree.Op, h ast.Handlers) {
+	choice := when(compare(exists, tree.Equal, tree.Int(0)), c.statements(h.On)...)
+	choice.Else = append(found, c.statements(h.NotOn)...)
+	c.emit(choice)
+}
+
+func (c *checker) displayed(e ast.Expr) tree.Expr {
+	o := c.value(e)
+	if o.isNull() {
+		return &tree.Text{Bytes: "NULL"}
+	}
+	if o.is(bytecode.Object) {
+		c.errorf(e, "%s cannot be displayed", o.described())
+	}
+	return once(o.expr)
+}
+
+func (c *checker) display(s *ast.Display) {
+	switch {
+	case s.Upon == ast.UponDevice:
+		op := &tree.Display{NewLine: !s.NoAdvancing}
+		for _, e := range s.Items {
+			op.Operands = append(op.Operands, c.displayed(e))
+		}
+		if s.Device != nil {
+			if system := c.device(*s.Device); system == "SYSERR" || system == "STDERR" {
+				op.Stream = bytecode.Stderr
+			} else if system != "" && !isOutputDevice(system) {
+				c.errorf(s.Device, "DISPLAY cannot write to %s", system)
+			}
+		}
+		c.emit(op)
+	case len(s.Items) != 1:
+		c.errorf(s, "this form of DISPLAY takes exactly one operand")
+	case s.Upon == ast.UponArgumentNumber:
+		c.emit(service(bytecode.SetArgumentNumber, c.integer(s.Items[0]).expr))
+	case s.Upon == ast.UponCommandLine:
+		c.emit(service(bytecode.SetCommandLine, once(c.text(s.Items[0]).expr)))
+	case s.Upon == ast.UponEnvironmentName:
+		c.emit(service(bytecode.SetEnvironmentName, once(c.text(s.Items[0]).expr)))
+	default:
+		c.emit(service(bytecode.SetEnvironment, service(bytecode.EnvironmentName), once(c.text(s.Items[0]).expr)))
+	}
+	c.cannotFail(s.Exception)
+}
+
+func (c *checker) exhibit(s *ast.Exhibit) {
+	if s.Changed {
+		c.diags.Unsupported(s.Pos, "EXHIBIT CHANGED")
+	}
+	op := &tree.Display{NewLine: true}
+	for i, e := range s.Items {
+		if i > 0 {
+			op.Operands = append(op.Operands, &tree.Text{Bytes: " "})
+		}
+		if name, ok := e.(*ast.Ref); ok {
+			op.Operands = append(op.Operands, &tree.Text{Bytes: qualified(name) + " = "})
+		}
+		op.Operands = append(op.Operands, c.displayed(e))
+	}
+	c.emit(op)
+}
+
+// qualified spells a name with its qualifiers.
+func qualified(name *ast.Ref) string {
+	words := []string{name.Spelling}
+	for _, qualifier := range name.Qualifiers {
+		words = append(words, qualifier.Spelling)
+	}
+	return strings.Join(words, " OF ")
+}

@@ -1,0 +1,123 @@
+package check
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// descriptiveFunctions are those whose value follows from the source alone.
+func descriptiveFunctions() []string {
+	return []string{"BYTE-LENGTH", "HIGHEST-ALGEBRAIC", "LENGTH", "LENGTH-AN", "LOWEST-ALGEBRAIC", "MODULE-ID", "MODULE-SOURCE"}
+}
+
+func (c *checker) descriptive(name ast.Name, args []ast.Expr) operand {
+	wanted := 1
+	if strings.HasPrefix(name.Text, "MODULE-") {
+		wanted = 0
+		c.diags.Extension(name.Pos, "FUNCTION "+name.Text)
+	}
+	if len(args) != wanted {
+		c.errorf(name, "FUNCTION %s takes %s, not %d", name.Text, count(wanted, "argument"), len(args))
+		return operand{}
+	}
+	switch name.Text {
+	case "MODULE-ID":
+		return constantOperand(&tree.Text{Bytes: c.routine.Name})
+	case "MODULE-SOURCE":
+		return constantOperand(&tree.Text{Bytes: filepath.Base(c.routine.File.Name)})
+	case "HIGHEST-ALGEBRAIC", "LOWEST-ALGEBRAIC":
+		return c.extreme(args[0], name.Text == "LOWEST-ALGEBRAIC")
+	}
+	return c.length(args[0], name.Text != "LENGTH")
+}
+
+// predefined checks a name that means something without being declared, and is no data item.
+func (c *checker) predefined(e *ast.Ref) (operand, bool) {
+	isFunction := c.scope.AllIntrinsic() && slices.Contains(descriptiveFunctions(), e.Text)
+	if !isFunction && e.Text != "WHEN-COMPILED" && e.Text != "NUMBER-OF-CALL-PARAMETERS" || len(c.scope.Find(e.Name)) > 0 {
+		return operand{}, false
+	}
+	if isFunction {
+		return c.function(e.Name, e.Subscripts, e.RefMod), true
+	}
+	c.diags.Extension(e.Pos, "the register "+e.Text)
+	o := operand{expr: service(bytecode.ParameterCount), name: e.Text, category: bytecode.Numeric}
+	if e.Text == "WHEN-COMPILED" {
+		digits := func(start int) tree.Expr {
+			return &tree.Intrinsic{Name: e.Text, Result: bytecode.AlphanumericValue, Start: tree.Int(start), Length: tree.Int(2)}
+		}
+		slash, dot := &tree.Text{Bytes: "/"}, &tree.Text{Bytes: "."}
+		// MM/DD/YYhh.mm.ss
+		o.expr = concatenation(digits(5), slash, digits(7), slash, digits(3), digits(9), dot, digits(11), dot, digits(13))
+		o.category = bytecode.Alphanumeric
+	}
+	return c.modified(o, e.RefMod), true
+}
+
+// describedItem checks an operand of which only the description matters.
+func (c *checker) describedItem(e ast.Expr) operand {
+	if name, ok := e.(*ast.Ref); ok {
+		o := c.name(name, measured)
+		o.Pos = name.Pos
+		return o
+	}
+	return c.value(e)
+}
+
+func (c *checker) length(e ast.Expr, inBytes bool) operand {
+	of := c.describedItem(e)
+	if of.ref() == nil {
+		of = c.asText(of)
+	}
+	if !of.valid() {
+		return of
+	}
+	return operand{expr: lengthOf(once(of.expr), characterSize(of.isWide() && !inBytes)), name: "the length of " + of.name, category: bytecode.Numeric}
+}
+
+// lengthOf returns how many characters of the given size a text has.
+func lengthOf(text tree.Expr, width int) tree.Expr {
+	if size, fixed := fixedSize(text); fixed {
+		return tree.Int(size / width)
+	}
+	if width > 1 {
+		return binary(&tree.ByteLength{Of: text}, tree.Divide, tree.Int(width))
+	}
+	return &tree.ByteLength{Of: text}
+}
+
+// extreme returns the highest or the lowest value that an item can hold.
+func (c *checker) extreme(e ast.Expr, lowest bool) operand {
+	of := c.describedItem(e)
+	if !of.valid() {
+		return of
+	}
+	if of.ref() == nil || !of.isNumber() && !of.is(bytecode.NumericEdited) {
+		c.errorf(e, "%s is not a numeric or numeric-edited item", of.name)
+		return operand{}
+	}
+	format, limit := of.ref().Item.Format, new(tree.Number)
+	signed, value := format.Sign != field.Unsigned, &limit.Value
+	switch bits := 8 * format.Size; {
+	case format.Encoding == field.Float:
+		c.diags.Unsupported(of.Pos, "the range of a floating-point item")
+	case lowest && !signed:
+	case format.FullRange && !signed:
+		value.SetUint(^uint64(0)>>(64-bits), format.Scale)
+	case format.FullRange && lowest:
+		value.SetInt(-1<<(bits-1), format.Scale)
+	case format.FullRange:
+		value.SetUint(^uint64(0)>>(65-bits), format.Scale)
+	case value.Parse(strings.Repeat("9", format.Digits)) == nil:
+		if value.Shift(value, -format.Scale); lowest {
+			value.Neg(value)
+		}
+	}
+	return constantOperand(limit)
+}

@@ -1,0 +1,139 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// selectionSubject is a subject of EVALUATE: TRUE or FALSE, a condition, or a value.
+type selectionSubject struct {
+	truth *ast.Truth
+	cond  tree.Cond
+	value operand
+}
+
+func (c *checker) evaluate(s *ast.Evaluate) {
+	subjects := make([]selectionSubject, len(s.Subjects))
+	for i, e := range s.Subjects {
+		subjects[i] = c.selectionSubject(e)
+	}
+	c.flush()
+	choice := &tree.If{}
+	for _, w := range s.Whens {
+		var matches tree.Or
+		for _, objects := range w.Choices {
+			matches = append(matches, c.selections(w, subjects, objects))
+		}
+		// A last WHEN with no statements shares those of WHEN OTHER.
+		if len(w.Body) > 0 {
+			choice.Branches = append(choice.Branches, tree.Branch{Cond: anyOf(matches), Body: c.statements(w.Body)})
+		}
+	}
+	choice.Else = c.statements(s.Other)
+	c.emit(choice)
+}
+
+func (c *checker) selectionSubject(e ast.Expr) selectionSubject {
+	if truth, ok := e.(*ast.Truth); ok {
+		return selectionSubject{truth: truth}
+	}
+	if !c.isCondition(e) {
+		value := c.value(e)
+		value.expr = c.settled(value.expr)
+		return selectionSubject{value: value}
+	}
+	calls := c.calls
+	cond := c.condition(e)
+	if c.calls != calls {
+		cond = compare(c.truthValue(cond), tree.Equal, tree.Int(1))
+	}
+	return selectionSubject{cond: cond}
+}
+
+func (c *checker) selections(w *ast.When, subjects []selectionSubject, objects []*ast.Selection) tree.Cond {
+	if len(objects) != len(subjects) {
+		var at ast.Node = w
+		if len(objects) > 0 {
+			at = objects[0]
+		}
+		c.errorf(at, "this WHEN has %s, but the EVALUATE has %s", count(len(objects), "object"), count(len(subjects), "subject"))
+		return tree.Or{}
+	}
+	var all tree.And
+	for i, object := range objects {
+		if !object.Any {
+			all = append(all, c.selection(subjects[i], object))
+		}
+	}
+	if len(all) == 1 {
+		return all[0]
+	}
+	return all
+}
+
+func (c *checker) selection(subject selectionSubject, object *ast.Selection) tree.Cond {
+	truth, isTruth := object.X.(*ast.Truth)
+	switch {
+	case subject.truth == nil && subject.cond == nil:
+		return c.valueSelection(subject.value, object)
+	case object.Thru != nil:
+		c.errorf(object, "a range cannot be matched with a condition, TRUE or FALSE")
+		return tree.Or{}
+	case subject.truth != nil && isTruth:
+		return negatedIf(subject.truth.Value != truth.Value, tree.And{})
+	case subject.truth != nil:
+		return negatedIf(!subject.truth.Value, c.condition(object.X))
+	case isTruth:
+		return negatedIf(!truth.Value, subject.cond)
+	}
+	return c.prepared(func() tree.Cond {
+		return compare(c.truthValue(subject.cond), tree.Equal, c.truthValue(c.condition(object.X)))
+	})
+}
+
+// truthValue tests a condition now, and returns 1 or 0.
+func (c *checker) truthValue(cond tree.Cond) tree.Expr {
+	held := &tree.Variable{}
+	c.emit(set(held, tree.Int(0)), when(cond, set(held, tree.Int(1))))
+	return held
+}
+
+func (c *checker) valueSelection(subject operand, object *ast.Selection) tree.Cond {
+	if object.Thru != nil {
+		return negatedIf(object.Not, c.prepared(func() tree.Cond {
+			low, high := c.value(object.X), c.value(object.Thru)
+			if c.checks.Enabled("EC-RANGE-INVALID") {
+				c.raiseIf(c.relation(low, ast.Greater, high), "EC-RANGE-INVALID", "the range starts above its end")
+			}
+			return tree.And{c.relation(subject, ast.GreaterOrEqual, low), c.relation(subject, ast.LessOrEqual, high)}
+		}))
+	}
+	if _, isTruth := object.X.(*ast.Truth); isTruth || c.isConditionName(object.X) {
+		if subject.valid() {
+			c.errorf(object, "this is a condition, but its subject %s is a value; EVALUATE TRUE takes conditions", subject.name)
+		}
+		return tree.Or{}
+	}
+	// A value is an abbreviated test for equality, and a partial expression names its own operator.
+	return c.logical(object.X, &abbreviation{subject: func() operand { return subject }, op: ast.Equal})
+}
+
+// isCondition tells a condition from a value.
+func (c *checker) isCondition(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Relation, *ast.Test:
+		return true
+	case *ast.Paren:
+		return c.isCondition(e.X)
+	case *ast.Unary:
+		return e.Op == ast.OpNot
+	case *ast.Binary:
+		return e.Op == ast.OpAnd || e.Op == ast.OpOr
+	}
+	return c.isConditionName(e)
+}
+
+func (c *checker) isConditionName(e ast.Expr) bool {
+	return c.names(e, declare.ConditionName) != nil || c.names(e, declare.SwitchCondition) != nil
+}

@@ -1,0 +1,248 @@
+package check
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// value checks a sending operand of any category, and emits the calls it needs.
+func (c *checker) value(e ast.Expr) operand {
+	if e == nil {
+		return operand{}
+	}
+	o := c.evaluated(e)
+	o.Pos = e.Position()
+	return o
+}
+
+func (c *checker) evaluated(e ast.Expr) operand {
+	switch e := e.(type) {
+	case *ast.BadExpr:
+	case *ast.Literal, *ast.Figurative:
+		return c.literal(e)
+	case *ast.Ref:
+		return c.name(e, read)
+	case *ast.Paren:
+		o := c.value(e.X)
+		o.variable = false
+		return o
+	case *ast.Unary:
+		return c.unary(e)
+	case *ast.Binary:
+		return c.binary(e)
+	case *ast.FunctionCall:
+		return c.function(e.Name, e.Args, e.RefMod)
+	case *ast.LengthOf:
+		return c.length(e.Of, e.Bytes)
+	case *ast.AddressOf:
+		return c.addressOf(e)
+	case *ast.Self:
+		return c.self(e)
+	case *ast.ExceptionObject:
+		return operand{expr: &tree.ExceptionObject{}, name: "EXCEPTION-OBJECT", category: bytecode.Object}
+	case *ast.ObjectView:
+		return c.view(e)
+	case *ast.PropertyOf:
+		return c.property(e.Name, e.Object, e.RefMod, read)
+	case *ast.InlineInvoke:
+		return c.inlineInvoke(e)
+	case *ast.Super:
+		c.errorf(e, "SUPER can only be invoked, or qualify a property")
+	case *ast.Keyword:
+		c.errorf(e, "%s cannot stand here", e.Text)
+	default:
+		c.errorf(e, "a condition stands where a value is needed")
+	}
+	return operand{}
+}
+
+func (c *checker) literal(e ast.Expr) operand {
+	o := constantOperand(c.scope.Literal(e))
+	switch e := e.(type) {
+	case *ast.Literal:
+		if e.Kind == ast.BooleanLiteral {
+			o.category = bytecode.Boolean
+		}
+	case *ast.Figurative:
+		o.zero = e.Kind == ast.Zero
+		if e.Kind != ast.All {
+			o.name = [...]string{
+				ast.Zero: "ZERO", ast.Space: "SPACE", ast.HighValue: "HIGH-VALUE", ast.LowValue: "LOW-VALUE", ast.Quote: "QUOTE", ast.Null: "NULL",
+			}[e.Kind]
+		}
+	}
+	return o
+}
+
+func constantOperand(value tree.Expr) operand {
+	switch value := value.(type) {
+	case *tree.Number:
+		return operand{expr: value, name: value.Value.String(), category: bytecode.Numeric}
+	case *tree.Text:
+		if value.National {
+			return operand{expr: value, name: "the national literal", category: bytecode.National}
+		}
+		name := "the literal"
+		if len(value.Bytes) <= 30 {
+			name = strconv.Quote(value.Bytes)
+		}
+		return operand{expr: value, name: name, category: bytecode.Alphanumeric}
+	case *tree.Null:
+		return operand{expr: value, name: "NULL", category: bytecode.Object}
+	}
+	return operand{}
+}
+
+func (c *checker) unary(e *ast.Unary) operand {
+	switch e.Op {
+	case ast.OpNot:
+		c.errorf(e, "a condition stands where a value is needed")
+		return operand{}
+	case ast.OpBitNot:
+		c.diags.Unsupported(e.Pos, "a boolean expression")
+		return operand{}
+	}
+	o := c.number(e.X)
+	o.variable = false
+	if !o.valid() || e.Op == ast.OpAdd {
+		return o
+	}
+	if literal, ok := o.expr.(*tree.Number); ok {
+		negated := new(tree.Number)
+		negated.Value.Neg(&literal.Value)
+		return constantOperand(negated)
+	}
+	return computed(&tree.Negate{Operand: o.expr})
+}
+
+func computed(e tree.Expr) operand {
+	return operand{expr: e, name: "an arithmetic expression", category: bytecode.Numeric}
+}
+
+func (c *checker) binary(e *ast.Binary) operand {
+	switch e.Op {
+	case ast.OpConcat:
+		return c.literal(e)
+	case ast.OpAnd, ast.OpOr:
+		c.errorf(e, "a condition stands where a value is needed")
+		return operand{}
+	case ast.OpBitAnd, ast.OpBitOr, ast.OpBitXor:
+		c.diags.Unsupported(e.Pos, "a boolean expression")
+		return operand{}
+	}
+	left, right := c.number(e.X), c.number(e.Y)
+	if !left.valid() || !right.valid() {
+		return operand{}
+	}
+	op := [...]tree.Operator{
+		ast.OpAdd: tree.Add, ast.OpSub: tree.Subtract, ast.OpMul: tree.Multiply, ast.OpDiv: tree.Divide, ast.OpPow: tree.Power,
+	}[e.Op]
+	return computed(folded(left.expr, op, right.expr))
+}
+
+// folded is binary, but works out sums and products of small integers, so that
+// a subscript or length such as LENGTH OF X - 1 is a constant.
+func folded(left tree.Expr, op tree.Operator, right tree.Expr) tree.Expr {
+	const limit = 1 << 30
+	x, xKnown := constant(left)
+	y, yKnown := constant(right)
+	if xKnown && yKnown && max(x, y) < limit && min(x, y) > -limit {
+		switch op {
+		case tree.Add:
+			return tree.Int(x + y)
+		case tree.Subtract:
+			return tree.Int(x - y)
+		case tree.Multiply:
+			return tree.Int(x * y)
+		}
+	}
+	return binary(left, op, right)
+}
+
+// number checks an operand of arithmetic.
+func (c *checker) number(e ast.Expr) operand { return c.asNumber(c.value(e)) }
+
+func (c *checker) asNumber(o operand) operand {
+	if o.zero {
+		return o.asZero(bytecode.Numeric)
+	}
+	if o.valid() && !o.isNumber() {
+		return c.notNumeric(o)
+	}
+	return o
+}
+
+func (c *checker) notNumeric(o operand) operand {
+	if o.is(bytecode.NumericEdited) {
+		c.errorf(o, "%s is numeric-edited, not numeric", o.name)
+	} else {
+		c.errorf(o, "%s is not numeric", o.name)
+	}
+	return operand{}
+}
+
+// integer checks a count, a subscript or the like. An expression's fraction is dropped.
+func (c *checker) integer(e ast.Expr) operand {
+	o := c.number(e)
+	if hasFraction(o.expr) {
+		c.errorf(e, "%s is not an integer", o.name)
+		return operand{}
+	}
+	return o
+}
+
+// text checks an operand whose characters are wanted.
+func (c *checker) text(e ast.Expr) operand { return c.asText(c.value(e)) }
+
+func (c *checker) asText(o operand) operand {
+	switch {
+	case !o.valid() || o.isText():
+		return o
+	case !o.isNumber():
+		c.errorf(o, "%s cannot be used as text", o.described())
+		return operand{}
+	}
+	switch e := o.expr.(type) {
+	case *tree.Ref:
+		if !isZoned(e.Item) {
+			c.diags.Extension(o.Pos, "using the bytes of a computational item as text")
+		}
+	case *tree.Number:
+		spelling := e.Spelling
+		if spelling == "" {
+			spelling = e.Value.String()
+		}
+		o.expr, o.category = &tree.Text{Bytes: strings.NewReplacer("+", "", "-", "", ".", "", ",", "").Replace(spelling)}, bytecode.Alphanumeric
+	default:
+		if call, ok := e.(*tree.Intrinsic); o.isExpression() || ok && !isIntegerFunction(call) {
+			c.errorf(o, "%s cannot be used as text; move it to an edited item first", o.name)
+			return operand{}
+		}
+		digits := c.temporary(declare.Shape{Category: bytecode.Numeric, Format: field.Format{Encoding: field.Zoned, Size: 9, Digits: 9}})
+		c.emit(&tree.Move{From: e, To: digits})
+		o.expr = digits
+	}
+	return o
+}
+
+func (c *checker) temporary(shape declare.Shape) *tree.Ref {
+	return c.refTo(c.scope.NewItem(c.at, bytecode.Temporary, shape))
+}
+
+func (c *checker) temporaryLike(item *tree.Item) *tree.Ref {
+	return c.refTo(c.scope.NewItemLike(c.at, bytecode.Temporary, item))
+}
+
+// refTo refers to an item that is in no table.
+func (c *checker) refTo(item *tree.Item) *tree.Ref { return &tree.Ref{Pos: c.at, Item: item} }
+
+// operandFor makes an operand of a reference that the source does not spell out.
+func operandFor(ref *tree.Ref, name string) operand {
+	return operand{Pos: ref.Pos, expr: ref, name: name, category: ref.Category(), object: ref.Item.Object}
+}

@@ -1,0 +1,289 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// file resolves a file-name, or reports it and returns nil.
+func (c *checker) file(name ast.Name) *tree.File {
+	if symbol := c.scope.LookupKind(declare.FileName, name); symbol != nil {
+		return symbol.File
+	}
+	return nil
+}
+
+// dataFile is file for a verb that takes no sort file.
+func (c *checker) dataFile(name ast.Name, verb string) *tree.File {
+	return c.notSortFile(c.file(name), name, verb)
+}
+
+func (c *checker) notSortFile(file *tree.File, at ast.Node, verb string) *tree.File {
+	if file != nil && file.Description.Organization == bytecode.SortFile {
+		c.errorf(at, "%s cannot take %s, which is a sort file", verb, file.Description.Name)
+		return nil
+	}
+	return file
+}
+
+func isKeyed(file *tree.File) bool {
+	return file.Description.Organization == bytecode.Relative || file.Description.Organization == bytecode.Indexed
+}
+
+// keyedFile is file for a verb that takes only relative and indexed files.
+func (c *checker) keyedFile(name ast.Name, verb string) *tree.File {
+	file := c.dataFile(name, verb)
+	if file != nil && !isKeyed(file) {
+		c.errorf(name, "%s needs a relative or indexed file, and %s is sequential", verb, name.Spelling)
+		return nil
+	}
+	return file
+}
+
+func fileOp(file *tree.File, verb bytecode.FileVerb) *tree.FileOp {
+	return &tree.FileOp{File: file, Site: bytecode.FileSite{Verb: verb}}
+}
+
+func openOp(file *tree.File, mode bytecode.OpenMode) *tree.FileOp {
+	op := fileOp(file, bytecode.Open)
+	op.Site.Mode, op.Site.Sharing = mode, file.Sharing
+	return op
+}
+
+func openMode(mode ast.OpenMode) bytecode.OpenMode {
+	return [...]bytecode.OpenMode{
+		ast.Input: bytecode.Input, ast.Output: bytecode.Output, ast.InputOutput: bytecode.InputOutput, ast.Extend: bytecode.Extend,
+	}[mode]
+}
+
+func (c *checker) retry(r *ast.Retry) {
+	if r != nil {
+		c.number(r.Times)
+		c.number(r.Seconds)
+		c.diags.Warnf(r.Pos, "RETRY has no effect: an operation on a file that is in use fails at once")
+	}
+}
+
+func (c *checker) open(s *ast.Open) {
+	for _, f := range s.Files {
+		c.retry(f.Retry)
+		file := c.dataFile(f.Name, "OPEN")
+		switch {
+		case file == nil:
+			continue
+		case f.Reversed:
+			c.diags.Unsupported(f.Pos, "OPEN REVERSED")
+		case f.Mode == ast.Extend && file.Linage != nil:
+			c.diags.Extension(f.Pos, "OPEN EXTEND of a file with LINAGE")
+		}
+		op := openOp(file, openMode(f.Mode))
+		op.Site.NoRewind = f.NoRewind
+		if f.Sharing != ast.SharingUnspecified {
+			op.Site.Sharing = [...]bytecode.Sharing{
+				ast.SharingAllOther: bytecode.ShareAll, ast.SharingNoOther: bytecode.ShareNone, ast.SharingReadOnly: bytecode.ShareReadOnly,
+			}[f.Sharing]
+		}
+		c.emit(op)
+		c.emit(c.debugFile(file, nil)...)
+	}
+}
+
+func (c *checker) close(s *ast.Close) {
+	for _, f := range s.Files {
+		file, verb := c.dataFile(f.Name, "CLOSE"), bytecode.Close
+		switch {
+		case file == nil:
+			continue
+		case (f.Reel || f.NoRewind) && isKeyed(file):
+			c.errorf(f, "REEL, UNIT and NO REWIND are only for sequential files")
+		case f.Reel:
+			verb = bytecode.CloseUnit
+		case f.NoRewind:
+			verb = bytecode.CloseNoRewind
+		case f.Lock:
+			verb = bytecode.CloseLock
+		}
+		c.emit(fileOp(file, verb))
+		c.emit(c.debugFile(file, nil)...)
+	}
+}
+
+func (c *checker) deleteFile(s *ast.DeleteFile) {
+	c.retry(s.Retry)
+	if present(s.Exception) {
+		c.diags.Unsupported(s.Pos, "DELETE FILE with an EXCEPTION phrase")
+		c.phrases(s.Exception)
+	}
+	for _, name := range s.Files {
+		c.emit(fileOp(c.dataFile(name, "DELETE FILE"), bytecode.DeleteFile))
+	}
+}
+
+func (c *checker) read(s *ast.Read) {
+	c.retry(s.Retry)
+	op := fileOp(c.dataFile(s.File, "READ"), bytecode.ReadNext)
+	if op.File != nil {
+		c.readVerb(op, s)
+	}
+	op.Then = append(c.debugRead(op.File), c.into(op, s.Into)...)
+	op.Failure = c.phrases(s.AtEnd)
+	if present(s.InvalidKey) {
+		op.Failure = c.phrases(s.InvalidKey)
+	}
+	c.emit(op)
+}
+
+func (c *checker) readVerb(op *tree.FileOp, s *ast.Read) {
+	file := op.File.Description
+	sequential := s.Next || s.Previous || file.Access == bytecode.SequentialAccess ||
+		file.Access == bytecode.DynamicAccess && present(s.AtEnd) && s.Key == nil
+	switch {
+	case present(s.AtEnd) && present(s.InvalidKey):
+		c.errorf(s, "READ takes AT END or INVALID KEY, not both")
+	case sequential && file.Access == bytecode.RandomAccess:
+		c.errorf(s, "READ NEXT and PREVIOUS need sequential or dynamic access, and %s has random access", file.Name)
+	case s.Previous && !isKeyed(op.File):
+		c.errorf(s, "READ PREVIOUS needs a relative or indexed file, and %s is sequential", file.Name)
+	case sequential && s.Key != nil:
+		c.errorf(s.Key, "a sequential READ takes no KEY phrase; START sets the key to read by")
+	case sequential && present(s.InvalidKey):
+		c.errorf(s, "a sequential READ takes AT END, not INVALID KEY")
+	case s.Previous:
+		op.Site.Verb = bytecode.ReadPrevious
+	case sequential:
+	case present(s.AtEnd):
+		c.errorf(s, "a random READ takes INVALID KEY, not AT END")
+	default:
+		op.Site.Verb = bytecode.ReadKeyed
+		if s.Key != nil {
+			op.Site.Key, _ = c.key(op.File, s.Key, false)
+		}
+	}
+}
+
+// into returns the move of an INTO phrase, and makes op give the length that it needs.
+func (c *checker) into(op *tree.FileOp, e ast.Expr) []tree.Op {
+	if e == nil {
+		return nil
+	}
+	return c.block(func() {
+		to := c.target(e, overwritten)
+		if op.File == nil || !to.valid() {
+			return
+		}
+		file := op.File
+		record := part(c.refTo(file.Area), file.Area.Offset, file.Area.Size)
+		record.Item.Category = bytecode.Group
+		switch {
+		case len(file.Records) == 1 && file.Records[0].Category != bytecode.Group && !file.Description.Variable:
+			record = c.refTo(file.Records[0])
+		case file.Description.Variable && file.Description.Organization != bytecode.LineSequential:
+			op.Length = &tree.Variable{}
+			record = c.areaCut(file, op.Length)
+			if to.isNumber() || to.is(bytecode.NumericEdited) || to.is(bytecode.AlphanumericEdited) {
+				to = operandFor(asBytes(to.ref()), to.name)
+			}
+		}
+		c.moveTo(operandFor(record, "the record of "+file.Description.Name), to)
+	})
+}
+
+// areaCut is the first bytes of a file's record area.
+func (c *checker) areaCut(file *tree.File, length tree.Expr) *tree.Ref {
+	return &tree.Ref{Pos: c.at, Item: file.Area, Start: tree.Int(1), Length: length}
+}
+
+// key returns which of a file's keys a name means, and its size. With prefix,
+// the name may be the leftmost part of a key.
+func (c *checker) key(file *tree.File, name *ast.Ref, prefix bool) (index, size int) {
+	if symbol := c.names(name, declare.RecordKeyName); symbol != nil && symbol.File == file {
+		return symbol.Key, keySize(file, symbol.Key)
+	}
+	ref := c.value(name).ref()
+	if ref == nil {
+		return 0, 0
+	}
+	item := ref.Item
+	if file.Description.Organization == bytecode.Relative {
+		if item != file.RelativeKey {
+			c.errorf(name, "%s is not the RELATIVE KEY of %s", name.Spelling, file.Description.Name)
+		}
+		return 0, 0
+	}
+	size, fixed := fixedSize(ref)
+	start, _ := constant(ref.Start)
+	leftmost := ref.Start == nil || start == 1
+	best := -1
+	for i, parts := range c.scope.Keys(file) {
+		if len(parts) == 0 || !fixed || !leftmost || parts[0].Record != item.Record || parts[0].Offset != item.Offset {
+			continue
+		}
+		if len(parts) == 1 && parts[0] == item {
+			return i, size
+		}
+		if exact := len(parts) == 1 && parts[0].Size == size; exact || prefix && best < 0 && size <= parts[0].Size {
+			best = i
+		}
+	}
+	if best < 0 {
+		c.errorf(name, "%s is not a record key of %s", name.Spelling, file.Description.Name)
+	}
+	return max(best, 0), size
+}
+
+func keySize(file *tree.File, key int) (size int) {
+	if key < len(file.Description.Keys) {
+		for _, extent := range file.Description.Keys[key].Parts {
+			size += extent.Size
+		}
+	}
+	return size
+}
+
+func (c *checker) start(s *ast.Start) {
+	op := fileOp(c.keyedFile(s.File, "START"), bytecode.Start)
+	op.Site.Relation = [...]bytecode.Relation{
+		ast.Equal: bytecode.KeyEqual, ast.Less: bytecode.KeyLess, ast.LessOrEqual: bytecode.KeyNotGreater,
+		ast.Greater: bytecode.KeyGreater, ast.GreaterOrEqual: bytecode.KeyNotLess,
+	}[s.Op]
+	switch {
+	case s.First:
+		op.Site.Relation = bytecode.KeyFirst
+	case s.Last:
+		op.Site.Relation = bytecode.KeyLast
+	case s.Op == ast.NotEqual:
+		c.errorf(s, "START cannot seek a key that is NOT EQUAL")
+	}
+	if file := op.File; file != nil {
+		size := keySize(file, 0)
+		if s.Key != nil {
+			op.Site.Key, size = c.key(file, s.Key, true)
+		}
+		op.Count = tree.Int(size)
+		relative := file.Description.Organization == bytecode.Relative
+		switch {
+		case file.Description.Access == bytecode.RandomAccess:
+			c.errorf(s.File, "START needs sequential or dynamic access, and %s has random access", s.File.Spelling)
+		case relative && file.RelativeKey == nil && s.Key == nil && !s.First && !s.Last:
+			c.errorf(s.File, "START needs a RELATIVE KEY clause for %s", s.File.Spelling)
+		case relative && s.Length != nil:
+			c.errorf(s.Length, "WITH LENGTH is only for an indexed file")
+		case s.Length != nil:
+			op.Count = c.integer(s.Length).expr
+		}
+	}
+	c.finishKeyed(op, s.InvalidKey)
+}
+
+func (c *checker) delete(s *ast.Delete) {
+	c.retry(s.Retry)
+	c.finishKeyed(fileOp(c.keyedFile(s.File, "DELETE"), bytecode.Delete), s.InvalidKey)
+}
+
+func (c *checker) finishKeyed(op *tree.FileOp, invalidKey ast.Handlers) {
+	c.after = append(c.after, c.debugFile(op.File, nil)...)
+	op.Failure = c.phrases(invalidKey)
+	c.emit(op)
+}

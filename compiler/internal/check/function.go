@@ -1,0 +1,223 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/intrinsic"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// function checks a reference to an intrinsic or user-defined function.
+func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operand {
+	if name.Text == "" {
+		return operand{}
+	}
+	if callee := c.scope.Function(name); callee != nil {
+		return c.modified(c.userFunction(name, callee, args), m)
+	}
+	if symbol := c.names(&ast.Ref{Name: name}, declare.IntrinsicName); symbol != nil && symbol.System != "" {
+		name.Text = symbol.System
+	}
+	if signature, ok := intrinsic.Lookup(name.Text); ok {
+		return c.modified(c.intrinsic(name, signature, args), m)
+	}
+	switch {
+	case slices.Contains(descriptiveFunctions(), name.Text):
+		return c.modified(c.descriptive(name, args), m)
+	case slices.Contains(unsupportedFunctions(), name.Text):
+		c.diags.Unsupported(name.Pos, "FUNCTION "+name.Text)
+	default:
+		c.errorf(name, "%s is neither an intrinsic function nor one that the REPOSITORY names%s",
+			name.Spelling, suggestion(name.Text, append(intrinsic.Names(), descriptiveFunctions()...)))
+	}
+	return operand{}
+}
+
+func unsupportedFunctions() []string {
+	return []string{
+		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN", "CONTENT-LENGTH", "CONTENT-OF", "LOCALE-COMPARE", "LOCALE-DATE",
+		"LOCALE-TIME", "LOCALE-TIME-FROM-SECONDS", "STANDARD-COMPARE",
+	}
+}
+
+// modified applies a reference modification to the result of a function, a method or a property.
+func (c *checker) modified(o operand, m *ast.RefMod) operand {
+	if m == nil || !o.valid() {
+		return o
+	}
+	ok := false
+	switch e := o.expr.(type) {
+	case *tree.Ref:
+		ref := *e
+		ok = c.modify(&ref, m, o.name)
+		o.expr, o.category = &ref, ref.Category()
+	case *tree.Text:
+		return c.modified(operand{expr: concatenation(e), name: o.name, category: o.category}, m)
+	default:
+		if call, isCall := e.(*tree.Intrinsic); isCall && o.isText() {
+			call.Start, call.Length, ok = c.bounds(m, o.name, bytecode.MaxRecordSize)
+		} else {
+			c.errorf(m, "%s is numeric, so it cannot be reference-modified", o.name)
+		}
+	}
+	if !ok {
+		return operand{}
+	}
+	return o
+}
+
+func concatenation(texts ...tree.Expr) *tree.Intrinsic {
+	return &tree.Intrinsic{
+		Name: "CONCATENATE", Args: texts, Result: bytecode.AlphanumericValue,
+		Types: slices.Repeat([]bytecode.Value{bytecode.AlphanumericValue}, len(texts)),
+	}
+}
+
+func isIntegerFunction(call *tree.Intrinsic) bool {
+	signature, _ := intrinsic.Lookup(call.Name)
+	return call.Result == bytecode.IntegerValue || signature.Whole && !slices.ContainsFunc(call.Args, func(e tree.Expr) bool {
+		return call.Name == "MOD" && hasFraction(e)
+	})
+}
+
+func (c *checker) intrinsic(name ast.Name, signature *intrinsic.Signature, args []ast.Expr) operand {
+	if signature.Extension {
+		c.diags.Extension(name.Pos, "FUNCTION "+signature.Name)
+	}
+	if signature.Impure {
+		c.calls++
+	}
+	keyword, hasKeyword := int64(0), false
+	if len(args) > 0 {
+		if keyword, hasKeyword = c.keyword(signature, args[len(args)-1]); hasKeyword {
+			args = args[:len(args)-1]
+		}
+	}
+	if !c.argumentCount(name, signature, args, hasKeyword) {
+		return operand{}
+	}
+	call := &tree.Intrinsic{Name: signature.Name}
+	first, ok := intrinsic.Kind(0), true
+	for i, e := range args {
+		arg, kind := c.functionArgument(e, signature, signature.Param(i), first)
+		if i == 0 {
+			first = kind
+		}
+		ok = ok && arg.valid()
+		call.Args, call.Types = append(call.Args, once(arg.expr)), append(call.Types, passedAs(kind))
+	}
+	if hasKeyword {
+		for len(call.Args) < len(signature.Params)-1 {
+			call.Args, call.Types = append(call.Args, &tree.Text{}), append(call.Types, passedAs(first))
+		}
+		value := new(tree.Number)
+		value.Value.SetInt(keyword, 0)
+		call.Args, call.Types = append(call.Args, value), append(call.Types, bytecode.IntegerValue)
+	}
+	if !ok {
+		return operand{}
+	}
+	call.Result = passedAs(signature.ResultFor(first))
+	return operand{expr: call, name: "FUNCTION " + signature.Name, category: [...]bytecode.Category{
+		bytecode.IntegerValue: bytecode.Numeric, bytecode.DecimalValue: bytecode.Numeric,
+		bytecode.AlphanumericValue: bytecode.Alphanumeric, bytecode.NationalValue: bytecode.National,
+	}[call.Result]}
+}
+
+func passedAs(kind intrinsic.Kind) bytecode.Value {
+	switch kind {
+	case intrinsic.Integer:
+		return bytecode.IntegerValue
+	case intrinsic.Numeric:
+		return bytecode.DecimalValue
+	case intrinsic.National:
+		return bytecode.NationalValue
+	}
+	return bytecode.AlphanumericValue
+}
+
+func (c *checker) keyword(signature *intrinsic.Signature, e ast.Expr) (int64, bool) {
+	switch e := e.(type) {
+	case *ast.Keyword:
+		return signature.Keyword(e.Text)
+	case *ast.Ref:
+		if value, ok := signature.Keyword(e.Text); ok && len(c.scope.Find(e.Name)) == 0 {
+			return value, true
+		}
+	}
+	return 0, false
+}
+
+func (c *checker) argumentCount(name ast.Name, signature *intrinsic.Signature, args []ast.Expr, hasKeyword bool) bool {
+	least, most := signature.Min, signature.Max
+	if hasKeyword || signature.KeywordOnly {
+		most--
+	}
+	n := len(args)
+	switch {
+	case slices.ContainsFunc(args, func(e ast.Expr) bool { _, bad := e.(*ast.BadExpr); return bad }):
+	case n < least && least == most || n > most && least == most:
+		c.errorf(name, "FUNCTION %s takes %s, not %d", signature.Name, count(least, "argument"), n)
+	case n < least:
+		c.errorf(name, "FUNCTION %s takes at least %s, not %d", signature.Name, count(least, "argument"), n)
+	case n > most && signature.Max != intrinsic.Unbounded:
+		c.errorf(name, "FUNCTION %s takes at most %s, not %d", signature.Name, count(most, "argument"), n)
+	case !signature.Accepts(n):
+		c.errorf(name, "FUNCTION %s takes its arguments after the first in pairs", signature.Name)
+	default:
+		return true
+	}
+	return false
+}
+
+// functionArgument checks an argument, and returns its kind: that of a result.
+func (c *checker) functionArgument(e ast.Expr, signature *intrinsic.Signature, wanted, first intrinsic.Kind) (operand, intrinsic.Kind) {
+	var arg operand
+	if name, ok := e.(*ast.Ref); ok && signature.Repeat == 1 {
+		arg = c.name(name, enumerated)
+		arg.Pos = name.Pos
+	} else {
+		arg = c.value(e)
+	}
+	if wanted == intrinsic.NumericOrText {
+		wanted = intrinsic.Text
+		if first == intrinsic.Numeric || first == 0 && (arg.isNumber() || arg.zero || !arg.valid()) {
+			wanted = intrinsic.Numeric
+		} else if arg.isNumber() {
+			c.errorf(e, "the arguments of FUNCTION %s must all be numeric, or none", signature.Name)
+		}
+	}
+	if wanted != intrinsic.Text {
+		return c.asNumber(arg), wanted
+	}
+	if arg = c.asText(arg); first == intrinsic.National && signature.Name != "DISPLAY-OF" {
+		arg = arg.widened()
+	}
+	if arg.isWide() {
+		return arg, intrinsic.National
+	}
+	return arg, intrinsic.Alphanumeric
+}
+
+func (c *checker) userFunction(name ast.Name, callee *declare.Callee, written []ast.Expr) operand {
+	args := c.arguments(plainArguments(written))
+	if callee.Signature == nil {
+		return operand{}
+	}
+	call := &tree.Call{Callee: bytecode.NamedFunction, Name: callee.Name}
+	target := formals{signature: callee.Signature, name: "function " + name.Spelling}
+	var ok bool
+	if call.Args, ok = c.pass(name, args, target); !ok || callee.Signature.Result == nil {
+		return operand{}
+	}
+	result := c.resultOf(name, target, operand{})
+	if result.valid() {
+		call.Result = result.ref().Item
+		c.calls++
+		c.emit(call)
+	}
+	return result
+}

@@ -1,0 +1,140 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (c *checker) addressOf(e *ast.AddressOf) operand {
+	switch e.Kind {
+	case ast.AddressOfFunction:
+		c.diags.Unsupported(e.Pos, "ADDRESS OF FUNCTION")
+		return operand{}
+	case ast.AddressOfProgram:
+		name := c.programName(e.Of)
+		if name == nil {
+			return operand{}
+		}
+		address := service(bytecode.ProgramAddress, name)
+		c.raiseIf(compare(address, tree.Equal, tree.Int(0)), "EC-PROGRAM-NOT-FOUND", "ADDRESS OF PROGRAM found no program")
+		return operand{expr: address, name: "the address of a program", category: bytecode.ProgramPointer}
+	}
+	of := c.value(e.Of)
+	ref := of.ref()
+	address := operand{name: "ADDRESS OF " + of.name, category: bytecode.DataPointer}
+	switch {
+	case !of.valid():
+	case !of.variable || c.scope.Traits(ref.Item).IndexName:
+		c.errorf(of, "ADDRESS OF needs a data item, and %s is not one", of.name)
+	case isObjectData(ref.Item):
+		c.errorf(of, "%s is data of an object, which can move, so it has no ADDRESS OF", of.name)
+	default:
+		address.expr = &tree.AddressOf{Ref: ref}
+		if ref.Item.Parent == nil && ref.Start == nil && len(ref.Subscripts) == 0 {
+			if pointer := c.scope.Pointer(ref.Item); pointer != nil {
+				address.expr = c.refTo(pointer)
+			}
+		}
+	}
+	return address
+}
+
+func isObjectData(item *tree.Item) bool {
+	record := item.Record
+	return record.Pointer == nil && (record.Storage == bytecode.Instance || record.Storage == bytecode.Factory)
+}
+
+// based resolves the name of a record whose address can be set, and returns its hidden pointer.
+func (c *checker) based(e ast.Expr) (record, pointer *tree.Item) {
+	symbol := c.symbolNamed(e, declare.DataName)
+	if symbol == nil {
+		return nil, nil
+	}
+	if name := e.(*ast.Ref); symbol.Item.Parent == nil && len(name.Subscripts) == 0 && name.RefMod == nil {
+		pointer = c.scope.Pointer(symbol.Item)
+	}
+	if pointer == nil {
+		c.errorf(e, "the address of %s cannot be set: it is not a whole BASED or linkage record", symbol.Name)
+		return nil, nil
+	}
+	return symbol.Item, pointer
+}
+
+// basePointer is ADDRESS OF as a receiver.
+func (c *checker) basePointer(e ast.Expr) operand {
+	record, pointer := c.based(e)
+	if record == nil {
+		return operand{}
+	}
+	return operandFor(&tree.Ref{Pos: e.Position(), Item: pointer}, "ADDRESS OF "+record.Name)
+}
+
+func (c *checker) pointerTarget(e ast.Expr, use usage) *tree.Ref {
+	var o operand
+	if address, ok := e.(*ast.AddressOf); ok && address.Kind == ast.AddressOfData {
+		o = c.basePointer(address.Of)
+	} else {
+		o = c.target(e, use)
+	}
+	if o.valid() && !o.is(bytecode.DataPointer) {
+		c.errorf(e, "%s is not a data pointer", o.name)
+		return nil
+	}
+	return o.ref()
+}
+
+func (c *checker) allocate(s *ast.Allocate) {
+	const unavailable, detail = "EC-STORAGE-NOT-AVAIL", "there is not enough storage"
+	if s.Item == nil {
+		if s.Returning == nil {
+			c.errorf(s, "ALLOCATE of a number of characters needs RETURNING")
+		}
+		wanted, size := c.settled(c.number(s.Characters).expr), &tree.Variable{}
+		pointer := c.pointerTarget(s.Returning, overwritten)
+		c.emit(set(size, wanted), when(compare(size, tree.Less, wanted), set(size, binary(size, tree.Add, tree.Int(1)))))
+		choice := when(compare(size, tree.Greater, tree.Int(0)), c.block(func() {
+			c.emit(&tree.Move{From: service(bytecode.Allocate, size), To: pointer})
+			c.raiseIf(compare(pointer, tree.Equal, tree.Int(0)), unavailable, detail)
+		})...)
+		choice.Else = []tree.Op{&tree.Move{From: tree.Int(0), To: pointer}}
+		c.emit(choice)
+		return
+	}
+	record, hidden := c.based(s.Item)
+	returning := c.pointerTarget(s.Returning, overwritten)
+	if record == nil {
+		return
+	}
+	pointer := c.refTo(hidden)
+	c.emit(&tree.Move{From: &tree.Allocate{Record: record.Record}, To: pointer})
+	if returning != nil {
+		c.emit(&tree.Move{From: pointer, To: returning})
+	}
+	c.raiseIf(compare(pointer, tree.Equal, tree.Int(0)), unavailable, detail)
+}
+
+func (c *checker) free(s *ast.Free) {
+	for _, e := range s.Pointers {
+		var pointer *tree.Ref
+		if symbol := c.names(e, declare.DataName); symbol != nil && !symbol.Broken &&
+			symbol.Item.Category != bytecode.DataPointer && symbol.Item.Record.Pointer != nil {
+			c.diags.Extension(e.Position(), "FREE of a record without ADDRESS OF")
+			pointer = c.basePointer(e).ref()
+		} else {
+			pointer = c.pointerTarget(e, updated)
+		}
+		if pointer == nil {
+			continue
+		}
+		// The pointer may lie in the very block that it frees, so it is cleared first.
+		block := c.pinned(pointer)
+		refused := append([]tree.Op{&tree.Move{From: block, To: pointer}},
+			c.raising("EC-STORAGE-NOT-ALLOC", "the pointer is not the start of allocated storage")...)
+		c.emit(when(compare(block, tree.NotEqual, tree.Int(0)),
+			&tree.Move{From: tree.Int(0), To: pointer},
+			when(compare(service(bytecode.Free, block), tree.Equal, tree.Int(0)), refused...)))
+		c.flush()
+	}
+}

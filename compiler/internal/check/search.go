@@ -1,0 +1,165 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (c *checker) search(s *ast.Search) {
+	table := c.searchedTable(s)
+	noMatch := c.raising("EC-RANGE-SEARCH-NO-MATCH", "no element matches")
+	var atEnd, done exit
+	loop := &tree.Loop{}
+	if table != nil && !s.All {
+		loop = c.serialSearch(s, table, &atEnd)
+	}
+	failure := c.statements(s.AtEnd)
+	choice := &tree.If{}
+	for _, w := range s.Whens {
+		cond := c.condition(w.Cond)
+		choice.Branches = append(choice.Branches, tree.Branch{Cond: cond, Body: append(c.statements(w.Body), done.jump())})
+	}
+	if table != nil && s.All && len(s.Whens) > 0 {
+		loop = c.binarySearch(s, table, choice.Branches[0])
+	} else {
+		loop.Body = []tree.Op{choice}
+	}
+	c.emit(loop)
+	c.emit(noMatch...)
+	c.ops = done.placeAfter(append(atEnd.placeAfter(c.ops), failure...))
+}
+
+func (c *checker) searchedTable(s *ast.Search) *tree.Item {
+	if s.Table == nil {
+		return nil
+	}
+	symbol := c.scope.LookupKind(declare.DataName, s.Table.Name, s.Table.Qualifiers...)
+	switch {
+	case symbol == nil:
+	case symbol.Item.Occurs == nil:
+		c.errorf(s.Table, "%s cannot be searched: it has no OCCURS clause", s.Table.Spelling)
+	case len(symbol.Item.Occurs.Indexes) == 0:
+		c.errorf(s.Table, "%s cannot be searched: its OCCURS clause has no INDEXED BY phrase", s.Table.Spelling)
+	case s.All && len(symbol.Item.Occurs.Keys) == 0:
+		c.errorf(s.Table, "SEARCH ALL needs a KEY phrase in the OCCURS clause of %s", s.Table.Spelling)
+	default:
+		return symbol.Item
+	}
+	return nil
+}
+
+// occurrences returns how many elements a table has at present.
+func (c *checker) occurrences(table *tree.Item) tree.Expr {
+	if table.Occurs.Depending != nil {
+		return c.refTo(table.Occurs.Depending)
+	}
+	return tree.Int(table.Occurs.Max)
+}
+
+// serialSearch returns a loop over a table, which lacks its Body.
+func (c *checker) serialSearch(s *ast.Search, table *tree.Item, atEnd *exit) *tree.Loop {
+	index, last := c.refTo(table.Occurs.Indexes[0]), c.occurrences(table)
+	loop := &tree.Loop{}
+	if s.Varying != nil {
+		loop.Step = c.block(func() {
+			varied := c.numericTarget(s.Varying, updated).ref()
+			if varied != nil && slices.Contains(table.Occurs.Indexes, varied.Item) {
+				index = varied
+			} else {
+				c.emit(increase(varied, tree.Add, tree.Int(1)))
+			}
+		})
+	}
+	loop.Step = append(loop.Step, increase(index, tree.Add, tree.Int(1)))
+	loop.Until = compare(index, tree.Greater, last)
+	outside := compare(index, tree.Less, tree.Int(1))
+	raise := c.raising("EC-RANGE-SEARCH-INDEX", index.Item.Name+" is outside "+table.Name)
+	if raise != nil {
+		outside = tree.Or{outside, loop.Until}
+	}
+	c.emit(when(outside, append(raise, atEnd.jump())...))
+	return loop
+}
+
+func (c *checker) binarySearch(s *ast.Search, table *tree.Item, found tree.Branch) *tree.Loop {
+	if len(s.Whens) > 1 {
+		c.errorf(s.Whens[1], "SEARCH ALL takes only one WHEN")
+	}
+	low, high, middle := &tree.Variable{}, &tree.Variable{}, &tree.Variable{}
+	c.emit(set(low, tree.Int(1)), set(high, c.occurrences(table)))
+	loop := &tree.Loop{Until: compare(low, tree.Greater, high), Body: []tree.Op{
+		set(middle, binary(binary(low, tree.Add, high), tree.Divide, tree.Int(2))),
+		&tree.Move{From: middle, To: c.refTo(table.Occurs.Indexes[0])},
+	}}
+	keys := keyTests{table: table, tests: make([]*tree.Compare, len(table.Occurs.Keys))}
+	if !keys.gather(found.Cond) {
+		c.errorf(s.Whens[0].Cond, "the WHEN of SEARCH ALL may only test keys of %s for equality, joined by AND", table.Name)
+		return loop
+	}
+	choice := &tree.If{Else: found.Body}
+	skipped := -1
+	for i, test := range keys.tests {
+		key := table.Occurs.Keys[i]
+		if test == nil {
+			skipped = i
+			continue
+		}
+		if skipped >= 0 {
+			c.diags.Warnf(s.Whens[0].Pos, "SEARCH ALL tests %s but not the more significant key %s, so it may miss an element",
+				key.Item.Name, table.Occurs.Keys[skipped].Item.Name)
+			skipped = -1
+		}
+		before, beyond := tree.Less, tree.Greater
+		if key.Descending {
+			before, beyond = beyond, before
+		}
+		choice.Branches = append(choice.Branches,
+			tree.Branch{Cond: compare(test.Left, before, test.Right), Body: []tree.Op{set(low, binary(middle, tree.Add, tree.Int(1)))}},
+			tree.Branch{Cond: compare(test.Left, beyond, test.Right), Body: []tree.Op{set(high, binary(middle, tree.Subtract, tree.Int(1)))}})
+	}
+	loop.Body = append(append(loop.Body, keys.preparation...), choice)
+	return loop
+}
+
+// keyTests takes apart the condition of SEARCH ALL.
+type keyTests struct {
+	table       *tree.Item
+	tests       []*tree.Compare // for each key, with the key on the left
+	preparation []tree.Op
+}
+
+func (k *keyTests) gather(cond tree.Cond) bool {
+	switch cond := cond.(type) {
+	case *tree.Prepared:
+		k.preparation = append(k.preparation, cond.Ops...)
+		return k.gather(cond.Cond)
+	case tree.And:
+		return !slices.ContainsFunc(cond, func(part tree.Cond) bool { return !k.gather(part) })
+	case tree.Or:
+		return len(cond) == 0 // what an error leaves
+	case *tree.Compare:
+		return cond.Op == tree.Equal && (k.add(cond.Left, cond.Right) || k.add(cond.Right, cond.Left))
+	}
+	return false
+}
+
+func (k *keyTests) add(key, value tree.Expr) bool {
+	ref, ok := key.(*tree.Ref)
+	if !ok {
+		return false
+	}
+	for i, candidate := range k.table.Occurs.Keys {
+		if k.tests[i] == nil && sameBytes(candidate.Item, ref.Item) {
+			k.tests[i] = &tree.Compare{Left: key, Right: value}
+			return true
+		}
+	}
+	return false
+}
+
+func sameBytes(a, b *tree.Item) bool {
+	return a.Record == b.Record && a.Offset == b.Offset && a.Size == b.Size
+}

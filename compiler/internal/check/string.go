@@ -1,0 +1,66 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (c *checker) stringStatement(s *ast.String) {
+	into := c.target(s.Into, updated)
+	if into.valid() && (into.isPointer() || into.is(bytecode.Object) || into.isNumber() && !isZoned(into.ref().Item)) {
+		c.errorf(into, "STRING needs a receiver of usage DISPLAY or NATIONAL, and %s is not one", into.name)
+		into = operand{}
+	}
+	op := &tree.String{Into: into.ref(), Pointer: c.counter(s.Pointer)}
+	stores := []*tree.Ref{op.Into, op.Pointer}
+	for _, source := range s.Sources {
+		value, delimiter := c.textLike(source.X, into), c.textLike(source.Delimiter, into)
+		c.pin(value.expr, stores[:1])
+		c.pin(delimiter.expr, stores[:1])
+		op.Sources = append(op.Sources, tree.StringSource{Value: once(value.expr), Delimiter: once(delimiter.expr)})
+	}
+	c.pin(op.Into, stores[:1])
+	c.pin(op.Pointer, stores[:1])
+	op.Overflow = c.phrases(s.Overflow)
+	c.emit(op)
+}
+
+func (c *checker) unstring(s *ast.Unstring) {
+	source := c.text(s.Source)
+	op := &tree.Unstring{Source: once(source.expr)}
+	for _, d := range s.Delimiters {
+		op.Delimiters = append(op.Delimiters, tree.Delimiter{Value: once(c.textLike(d.X, source).expr), All: d.All})
+	}
+	var stores []*tree.Ref
+	for _, into := range s.Into {
+		if len(s.Delimiters) == 0 && (into.Delimiter != nil || into.Count != nil) {
+			c.errorf(into.X, "DELIMITER IN and COUNT IN need a DELIMITED BY phrase")
+		}
+		target := tree.UnstringTarget{Field: c.unstringField(into.X, source), Delimiter: c.unstringField(into.Delimiter, source), Count: c.counter(into.Count)}
+		op.Into, stores = append(op.Into, target), append(stores, target.Field, target.Delimiter, target.Count)
+	}
+	op.Pointer, op.Tally = c.counter(s.Pointer), c.counter(s.Tallying)
+	stores = append(stores, op.Pointer, op.Tally)
+	c.pin(op.Source, stores)
+	for _, d := range op.Delimiters {
+		c.pin(d.Value, stores)
+	}
+	for _, ref := range stores {
+		c.pin(ref, stores)
+	}
+	op.Overflow = c.phrases(s.Overflow)
+	c.emit(op)
+}
+
+func (c *checker) unstringField(e ast.Expr, source operand) *tree.Ref {
+	to := c.target(e, updated)
+	piece := operand{expr: &tree.Text{}, category: bytecode.Alphanumeric}
+	if source.isWide() {
+		piece.category = bytecode.National
+	}
+	if to.valid() && moveProblem(piece, to) != "" {
+		c.errorf(e, "UNSTRING cannot move part of %s to %s", source.name, to.described())
+	}
+	return to.ref()
+}
