@@ -217,7 +217,14 @@ func (c *checker) test(e *ast.Test, last *abbreviation) tree.Cond {
 func (c *checker) omitted(e ast.Expr) tree.Cond {
 	value := c.value(e)
 	if ref := value.ref(); ref != nil && ref.Item.Parent == nil && c.scope.Traits(ref.Item).Linkage {
-		return &tree.IsOmitted{Item: ref.Item}
+		switch record := ref.Item.Record; record.Storage {
+		case bytecode.Parameter:
+			return &tree.IsOmitted{Item: ref.Item}
+		case bytecode.Local: // BY VALUE
+			if record.Pointer == nil {
+				return tree.Or{}
+			}
+		}
 	}
 	if value.valid() {
 		c.errorf(e, "%s is not a parameter, so it cannot be OMITTED", value.name)

@@ -74,7 +74,7 @@ func (c *checker) open(s *ast.Open) {
 		case file == nil:
 			continue
 		case f.Reversed:
-			c.diags.Unsupported(f.Pos, "OPEN REVERSED")
+			c.diags.Warnf(f.Pos, "REVERSED applies only to tape, so %s will be read forwards", f.Spelling)
 		case f.Mode == ast.Extend && file.Linage != nil:
 			c.diags.Extension(f.Pos, "OPEN EXTEND of a file with LINAGE")
 		}

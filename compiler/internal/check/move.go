@@ -36,7 +36,9 @@ func (c *checker) distribute(from operand, receivers []ast.Expr, identify func(a
 		}
 	}
 	c.sequence = outer
-	from = c.steady(from, stores)
+	if len(stores) > 1 {
+		from = c.steady(from, stores[:len(stores)-1])
+	}
 	for i, to := range targets {
 		c.emit(sequences[i].ops...)
 		store(from, to)

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
@@ -146,28 +147,44 @@ func (c *checker) snapshot(call *tree.Intrinsic, keep int) tree.Expr {
 	return &tree.Ref{Pos: held.Pos, Item: held.Item, Start: tree.Int(1), Length: length}
 }
 
-// steady returns a sender that stays the same while it is stored in each of the items.
+// steady returns a sender that stays the same while the items are stored into.
 func (c *checker) steady(from operand, stores []*tree.Ref) operand {
-	if len(stores) < 2 {
+	from.expr = c.settled(from.expr)
+	if from.ref() != nil {
+		c.pin(from.expr, stores)
 		return from
 	}
-	earlier := stores[:len(stores)-1]
-	from.expr = c.settled(from.expr)
-	if _, isItem := from.expr.(*tree.Ref); isItem {
-		c.pin(from.expr, earlier)
-	} else if call, isCall := from.expr.(*tree.Intrinsic); isCall && reads(call, earlier) {
-		keep := 0
-		for _, ref := range stores {
-			keep = max(keep, ref.Item.Size)
-		}
-		for _, arg := range call.Args {
-			if ref, ok := arg.(*tree.Ref); ok {
-				keep = max(keep, ref.Item.Size)
-			}
-		}
-		from.expr = c.snapshot(call, keep)
-	} else if !from.is(bytecode.Object) && reads(from.expr, earlier) {
+	if from.is(bytecode.Object) || !reads(from.expr, stores) {
+		return from
+	}
+	if call, ok := from.expr.(*tree.Intrinsic); ok {
+		from.expr = c.snapshot(call, sizeBound(call))
+	} else if !from.isExpression() {
 		from.expr = c.pinned(from.expr)
 	}
 	return from
+}
+
+// sizeBound returns the most bytes that a text can have, short of absurd sizes.
+func sizeBound(e tree.Expr) int {
+	const absurd = 1 << 20
+	switch e := e.(type) {
+	case *tree.Text:
+		return len(e.Bytes)
+	case *tree.Ref:
+		if e.Item.AnyLength {
+			return absurd
+		}
+		return e.Item.Size
+	case *tree.Intrinsic:
+		total := 0
+		for _, arg := range e.Args {
+			total += sizeBound(arg)
+		}
+		if strings.HasPrefix(e.Name, "SUBSTITUTE") {
+			return max(total, min(total*total, absurd))
+		}
+		return max(total, min(2*total, absurd)) // converting the case or the encoding can lengthen it
+	}
+	return 0
 }

@@ -111,7 +111,11 @@ func (c *checker) setTo(from, to operand) {
 // adjust is SET UP BY and SET DOWN BY.
 func (c *checker) adjust(s *ast.Set, op tree.Operator) {
 	identify := func(e ast.Expr) operand { return c.setTarget(e, updated) }
-	c.distribute(c.integer(s.Value), s.Targets, identify, func(by, to operand) {
+	amount := c.integer(s.Value)
+	if len(s.Targets) > 1 && amount.isExpression() {
+		amount.expr = c.pinned(amount.expr)
+	}
+	c.distribute(amount, s.Targets, identify, func(by, to operand) {
 		switch {
 		case to.isNumber():
 			c.emit(increase(to.ref(), op, by.expr))

@@ -28,7 +28,7 @@ func (c *checker) stringStatement(s *ast.String) {
 
 func (c *checker) unstring(s *ast.Unstring) {
 	source := c.text(s.Source)
-	op := &tree.Unstring{Source: once(source.expr)}
+	op := &tree.Unstring{}
 	for _, d := range s.Delimiters {
 		op.Delimiters = append(op.Delimiters, tree.Delimiter{Value: once(c.textLike(d.X, source).expr), All: d.All})
 	}
@@ -42,7 +42,7 @@ func (c *checker) unstring(s *ast.Unstring) {
 	}
 	op.Pointer, op.Tally = c.counter(s.Pointer), c.counter(s.Tallying)
 	stores = append(stores, op.Pointer, op.Tally)
-	c.pin(op.Source, stores)
+	op.Source = once(c.steady(source, stores).expr)
 	for _, d := range op.Delimiters {
 		c.pin(d.Value, stores)
 	}
