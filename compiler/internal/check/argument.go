@@ -241,7 +241,7 @@ func (c *checker) passUnchecked(arg argument) tree.Argument {
 		c.emit(&tree.Move{From: ref, To: copied})
 		return tree.Argument{Passing: passing, Value: copied}
 	case arg.isNumber():
-		shape = declare.Shape{Category: bytecode.Numeric, Format: numberFormat(arg.expr, passing)}
+		shape = declare.Shape{Category: bytecode.Numeric, Format: numberFormat(arg.expr)}
 	default:
 		shape = declare.Shape{Category: arg.category, Object: arg.object}
 	}
@@ -250,13 +250,9 @@ func (c *checker) passUnchecked(arg argument) tree.Argument {
 	return tree.Argument{Passing: passing, Value: held}
 }
 
-// numberFormat is the item that GnuCOBOL passes for a number: a BINARY
-// fullword or, by value, a native one.
-func numberFormat(e tree.Expr, passing bytecode.Passing) field.Format {
-	format := field.Format{Encoding: field.BigEndian, Sign: field.Trailing, Size: 4, Digits: 9, FullRange: true}
-	if passing == bytecode.ByValue {
-		format.Encoding = field.LittleEndian
-	}
+// numberFormat is the item that GnuCOBOL passes for a number: a native fullword, if that holds it.
+func numberFormat(e tree.Expr) field.Format {
+	format := field.Format{Encoding: field.LittleEndian, Sign: field.Trailing, Size: 4, Digits: 9, FullRange: true}
 	if literal, ok := e.(*tree.Number); ok {
 		n, fits := literal.Value.Int64()
 		if digits := max(literal.Value.Digits(), literal.Value.Scale()); !fits || !literal.Value.IsInteger() {

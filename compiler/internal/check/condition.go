@@ -217,14 +217,13 @@ func (c *checker) test(e *ast.Test, last *abbreviation) tree.Cond {
 func (c *checker) omitted(e ast.Expr) tree.Cond {
 	value := c.value(e)
 	if ref := value.ref(); ref != nil && ref.Item.Parent == nil && c.scope.Traits(ref.Item).Linkage {
-		switch record := ref.Item.Record; record.Storage {
-		case bytecode.Parameter:
+		switch record := ref.Item.Record; {
+		case record.Storage == bytecode.Parameter:
 			return &tree.IsOmitted{Item: ref.Item}
-		case bytecode.Local: // BY VALUE
-			if record.Pointer == nil {
-				return tree.Or{}
-			}
+		case record.Pointer != nil: // a later ENTRY may make it a parameter
+			return compare(c.refTo(record.Pointer), tree.Equal, tree.Int(0))
 		}
+		return tree.Or{}
 	}
 	if value.valid() {
 		c.errorf(e, "%s is not a parameter, so it cannot be OMITTED", value.name)
