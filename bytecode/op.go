@@ -27,6 +27,8 @@ const (
 	OpAddOr
 	OpSubOr
 	OpMulOr
+	OpWithinOr
+	OpNonZeroOr
 	OpTruncate
 	OpLoad
 	OpStore
@@ -52,6 +54,7 @@ const (
 	OpAddr
 	OpDeref
 	OpIndex
+	OpOffset
 	OpSpan
 	OpArgSize
 	OpPointer
@@ -74,6 +77,7 @@ const (
 	OpWiden
 	OpNarrow
 	OpEdit
+	OpDecEdit
 	OpEditText
 	OpDeEdit
 	OpBefore
@@ -109,6 +113,7 @@ const (
 	OpCallOr
 	OpInvoke
 	OpReturn
+	OpExitProgram
 	OpStop
 	OpRaise
 	OpRaiseObject
@@ -195,24 +200,26 @@ func (op Op) Valid() bool { return op < numOps }
 func (op Op) String() string { return ops[op].Name }
 
 var ops = [numOps]OpInfo{
-	OpConst:    {"const", ImmediateOperand, 0, "", "I", 0, "push A"},
-	OpGet:      {"get", IntegerOperand, 0, "", "I", 0, "push integer variable A"},
-	OpSet:      {"set", IntegerOperand, 0, "I", "", Drains, "set integer variable A"},
-	OpDrop:     {"drop", 0, 0, "I", "", 0, "discard an integer"},
-	OpAdd:      {"add", 0, 0, "II", "I", 0, "sum, wrapping"},
-	OpSub:      {"sub", 0, 0, "II", "I", 0, "difference, wrapping"},
-	OpMul:      {"mul", 0, 0, "II", "I", 0, "product, wrapping"},
-	OpNeg:      {"neg", 0, 0, "I", "I", 0, "negate"},
-	OpAbs:      {"abs", 0, 0, "I", "I", 0, "absolute value"},
-	OpDiv:      {"div", RoundingOperand, 0, "II", "I", 0, "quotient rounded by mode A; 0 for a zero divisor"},
-	OpMod:      {"mod", 0, 0, "II", "I", 0, "remainder with the divisor's sign; 0 for a zero divisor"},
-	OpAddOr:    {"add.or", TargetOperand, 0, "II", "I", 0, "sum; on overflow, empty the stack and jump to A"},
-	OpSubOr:    {"sub.or", TargetOperand, 0, "II", "I", 0, "difference; on overflow, empty the stack and jump to A"},
-	OpMulOr:    {"mul.or", TargetOperand, 0, "II", "I", 0, "product; on overflow, empty the stack and jump to A"},
-	OpTruncate: {"truncate", DigitsOperand, 0, "I", "I", 0, "keep the sign and the low A digits"},
-	OpLoad:     {"load", FormatOperand, 0, "A", "I", 0, "the stored integer of an item of format A"},
-	OpStore:    {"store", FormatOperand, 0, "IA", "", Drains, "store in format A, dropping the digits and sign it cannot hold"},
-	OpCheck:    {"check", TextOperand, TextOperand, "III", "I", 0, "keep the first if it lies between the other two, else raise condition A about item B"},
+	OpConst:     {"const", ImmediateOperand, 0, "", "I", 0, "push A"},
+	OpGet:       {"get", IntegerOperand, 0, "", "I", 0, "push integer variable A"},
+	OpSet:       {"set", IntegerOperand, 0, "I", "", Drains, "set integer variable A"},
+	OpDrop:      {"drop", 0, 0, "I", "", 0, "discard an integer"},
+	OpAdd:       {"add", 0, 0, "II", "I", 0, "sum, wrapping"},
+	OpSub:       {"sub", 0, 0, "II", "I", 0, "difference, wrapping"},
+	OpMul:       {"mul", 0, 0, "II", "I", 0, "product, wrapping"},
+	OpNeg:       {"neg", 0, 0, "I", "I", 0, "negate"},
+	OpAbs:       {"abs", 0, 0, "I", "I", 0, "absolute value"},
+	OpDiv:       {"div", RoundingOperand, 0, "II", "I", 0, "quotient rounded by mode A; 0 for a zero divisor"},
+	OpMod:       {"mod", 0, 0, "II", "I", 0, "remainder with the divisor's sign; 0 for a zero divisor"},
+	OpAddOr:     {"add.or", TargetOperand, 0, "II", "I", 0, "sum; on overflow, empty the stack and jump to A"},
+	OpSubOr:     {"sub.or", TargetOperand, 0, "II", "I", 0, "difference; on overflow, empty the stack and jump to A"},
+	OpMulOr:     {"mul.or", TargetOperand, 0, "II", "I", 0, "product; on overflow, empty the stack and jump to A"},
+	OpWithinOr:  {"within.or", TargetOperand, 0, "III", "I", 0, "keep the first if it lies between the other two, else empty the stack and jump to A"},
+	OpNonZeroOr: {"nonzero.or", TargetOperand, 0, "I", "I", 0, "keep it unless it is zero, else empty the stack and jump to A"},
+	OpTruncate:  {"truncate", DigitsOperand, 0, "I", "I", 0, "keep the sign and the low A digits"},
+	OpLoad:      {"load", FormatOperand, 0, "A", "I", 0, "the stored integer of an item of format A"},
+	OpStore:     {"store", FormatOperand, 0, "IA", "", Drains, "store in format A, dropping the digits and sign it cannot hold"},
+	OpCheck:     {"check", TextOperand, TextOperand, "III", "I", 0, "keep the first if it lies between the other two, else raise condition A about item B"},
 
 	OpDecConst:    {"dec.const", TextOperand, 0, "", "D", 0, "the number that text A spells"},
 	OpDecFrom:     {"dec.from", ScaleOperand, 0, "I", "D", 0, "an integer with A decimal places"},
@@ -233,7 +240,8 @@ var ops = [numOps]OpInfo{
 
 	OpAddr:     {"addr", RecordOperand, ImmediateOperand, "", "A", 0, "offset B in record A"},
 	OpDeref:    {"deref", ImmediateOperand, TextOperand, "I", "A", 0, "offset A from a data pointer, for item B"},
-	OpIndex:    {"index", ImmediateOperand, TextOperand, "AI", "A", 0, "advance by the integer times A bytes, within item B"},
+	OpIndex:    {"index", ImmediateOperand, TextOperand, "AI", "A", 0, "advance by the integer times A bytes, for a subscript of item B"},
+	OpOffset:   {"offset", ImmediateOperand, TextOperand, "AI", "A", 0, "likewise, for a reference modification"},
 	OpSpan:     {"span", 0, 0, "AI", "S", 0, "so many bytes from an address"},
 	OpArgSize:  {"argsize", RecordOperand, 0, "", "I", 0, "bytes in the argument for parameter A, or -1 if it is omitted"},
 	OpPointer:  {"pointer", 0, 0, "A", "I", 0, "a data pointer to an address"},
@@ -256,8 +264,9 @@ var ops = [numOps]OpInfo{
 	OpWiden:      {"widen", 0, 0, "T", "T", 0, "UTF-8 to UTF-16"},
 	OpNarrow:     {"narrow", 0, 0, "T", "T", 0, "UTF-16 to UTF-8"},
 	OpEdit:       {"edit", PictureOperand, 0, "IA", "", Drains, "edit an integer that has the scale of picture A"},
-	OpEditText:   {"edit.text", PictureOperand, 0, "TA", "", Drains, "edit text or, for a numeric picture, a number that OpDigits or OpShow could spell"},
-	OpDeEdit:     {"deedit", PictureOperand, 0, "A", "D", 0, "the value of an item of picture A"},
+	OpDecEdit:    {"dec.edit", PictureOperand, 0, "DA", "", Drains, "edit a number, dropping excess digits"},
+	OpEditText:   {"edit.text", PictureOperand, 0, "TA", "", Drains, "edit text"},
+	OpDeEdit:     {"deedit", PictureOperand, 0, "T", "D", 0, "the value of text edited by picture A"},
 	OpBefore:     {"before", WidthOperand, 0, "TT", "T", 0, "the first text up to where the second occurs in it"},
 	OpAppend:     {"append", IntegerOperand, TargetOperand, "TS", "", Drains, "copy to the offset in variable A and advance it; jump to B if not all fits"},
 	OpScan:       {"scan", ScanOperand, 0, "*", "", Drains, "find the next field of an UNSTRING"},
@@ -290,7 +299,8 @@ var ops = [numOps]OpInfo{
 	OpCall:                {"call", CallOperand, 0, "*", "", Drains, "call a program or function"},
 	OpCallOr:              {"call.or", CallOperand, TargetOperand, "*", "", Drains, "call, or jump to B if the program cannot be called"},
 	OpInvoke:              {"invoke", InvokeOperand, 0, "*", "", Drains, "invoke a method"},
-	OpReturn:              {"return", FlagOperand, 0, "I", "", Drains, "return a return code; if A, the main program goes on instead"},
+	OpReturn:              {"return", 0, 0, "I", "", Drains | Ends, "return, with a return code"},
+	OpExitProgram:         {"exit.program", 0, 0, "I", "", Drains, "return, unless this is the main program"},
 	OpStop:                {"stop", 0, 0, "I", "", Drains | Ends, "end the run unit with an exit status"},
 	OpRaise:               {"raise", TextOperand, TextOperand, "", "", Drains, "raise condition A, with detail B"},
 	OpRaiseObject:         {"raise.object", 0, 0, "R", "", Drains, "raise an exception object"},

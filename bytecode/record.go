@@ -14,6 +14,7 @@ const (
 	Parameter                // the caller's storage
 	Instance                 // one copy in each instance object
 	Factory                  // one copy in each factory object
+	Based                    // none: only a pattern for OpAllocate
 )
 
 // MaxRecordSize bounds the bytes of one record.

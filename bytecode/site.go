@@ -76,6 +76,7 @@ type IntrinsicSite struct {
 	Args    []Value
 	Tables  []TableArgument // one for each TableValue in Args
 	Result  Value
+	Shown   bool // the numeric result is pushed as text, as DISPLAY shows it
 	Checked bool // a bad argument raises EC-ARGUMENT-FUNCTION
 }
 
@@ -171,6 +172,7 @@ type File struct {
 	Organization     Organization
 	Access           Access
 	Device           Device
+	LockMode         LockMode
 	Optional         bool
 	Variable         bool
 	MinSize, MaxSize int
@@ -209,6 +211,27 @@ const (
 	ShareAll
 	ShareReadOnly
 	ShareNone
+)
+
+// LockMode is a file's LOCK MODE clause.
+type LockMode uint8
+
+const (
+	ManualLock LockMode = iota
+	ManualMultiple
+	AutomaticLock
+	AutomaticMultiple
+)
+
+// Lock is a statement's record locking phrase.
+type Lock uint8
+
+const (
+	DefaultLock Lock = iota
+	WithLock
+	WithNoLock
+	IgnoringLock
+	AdvancingOnLock
 )
 
 // FileVerb is an operation on a file.
@@ -260,8 +283,8 @@ const (
 // FileSite describes OpFile and OpFileError.
 //
 // Open and DeleteFile take the assigned name as text. The verbs from ReadNext
-// on take the record area, cut to the record's length when writing; the
-// relative key; and the number of lines to advance or, for Start, of key bytes
+// on take the record area; the length of the record to write; the relative
+// key; and the number of lines to advance or, for Start, of key bytes
 // to compare. On a file with LINAGE, Open and Write then take its four values:
 // body, footing, top and bottom.
 type FileSite struct {
@@ -270,6 +293,8 @@ type FileSite struct {
 	Mode      OpenMode
 	Sharing   Sharing
 	NoRewind  bool
+	Reversed  bool
+	Lock      Lock
 	Key       int // in File.Keys, for ReadKeyed and Start
 	Relation  Relation
 	Advancing Advancing

@@ -51,12 +51,18 @@ func (h *Heap) NewArray(s *Shape, length int) Ref { return h.allocate(s, length,
 func (h *Heap) NewPart(s *Shape, length int, doomed bool) Ref { return h.allocate(s, length, doomed) }
 
 // NewPermanent allocates an object of a Fixed shape that never moves, is never
-// doomed or finalized, and is a root. It returns 0 if the heap is exhausted.
+// doomed or finalized, and is a root. It never collects, and returns 0 if the
+// heap is exhausted.
 func (h *Heap) NewPermanent(s *Shape) Ref {
-	if h.config.Stress {
-		h.stressCollect()
+	if h.closed {
+		return 0
 	}
-	return h.newOutlier(s, 0, flagPermanent)
+	h.resolveLimit()
+	size := s.sizeFor(0)
+	if size > h.limit-min(h.limit, h.used()) {
+		return 0
+	}
+	return h.mapOutlier(s, 0, flagPermanent)
 }
 
 func (h *Heap) allocate(s *Shape, length int, doomed bool) Ref {
@@ -68,7 +74,7 @@ func (h *Heap) allocate(s *Shape, length int, doomed bool) Ref {
 	}
 	var r Ref
 	if size := s.sizeFor(length); size >= largeSize {
-		if r = h.newOutlier(s, length, 0); r == 0 {
+		if r = h.newLarge(s, length); r == 0 {
 			return 0
 		}
 	} else {

@@ -33,7 +33,7 @@
 //   - Every slot of an old object or an Area that refers to a young object is remembered.
 //   - Until DoomAll, no reachable object and no root Area refers to a doomed object.
 //   - An object with a finalizer that has yet to finish is on the watch list or the queue.
-//   - Any allocation but TryNew may move objects: across one, hold a Ref only in a root.
+//   - Any allocation but TryNew and NewPermanent may move objects: across one, hold a Ref only in a root.
 //   - No decision depends on an address or a clock, so a run repeats exactly.
 //   - A collection cannot fail: the memory it may need is committed beforehand.
 package gc

@@ -21,7 +21,7 @@ type outlier struct {
 
 func (h *Heap) outlierOf(r Ref) *outlier { return h.outliers[*(r - SlotSize).slot()] }
 
-func (h *Heap) newOutlier(s *Shape, length int, flags uint8) Ref {
+func (h *Heap) newLarge(s *Shape, length int) Ref {
 	if h.closed {
 		return 0
 	}
@@ -30,12 +30,19 @@ func (h *Heap) newOutlier(s *Shape, length int, flags uint8) Ref {
 	if size > h.limit || !h.makeRoom(size, size) {
 		return 0
 	}
+	if r := h.mapOutlier(s, length, 0); r != 0 {
+		return r
+	}
+	h.major(NearLimit)
+	return h.mapOutlier(s, length, 0)
+}
+
+// mapOutlier makes an object in a mapping of its own, or returns 0.
+func (h *Heap) mapOutlier(s *Shape, length int, flags uint8) Ref {
+	size := s.sizeFor(length)
 	region, err := pages.Allocate(int(size + 2*outlierMargin))
 	if err != nil {
-		h.major(NearLimit)
-		if region, err = pages.Allocate(int(size + 2*outlierMargin)); err != nil {
-			return 0
-		}
+		return 0
 	}
 	r := Ref(region.Base()) + outlierMargin
 	s.stamp(r)

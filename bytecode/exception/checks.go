@@ -48,3 +48,14 @@ func (c Checks) EnabledFor(name, file string) bool {
 	}
 	return false
 }
+
+// AlwaysChecked reports whether the condition is raised even when it has not
+// been turned on, because the run could not safely go on without.
+func AlwaysChecked(name string) bool {
+	switch name {
+	case "EC-OO-NULL", "EC-OO-METHOD", "EC-OO-CONFORMANCE", "EC-OO-UNIVERSAL", "EC-OO-RESOURCE", "EC-OO-EXCEPTION",
+		"EC-OO-FINALIZABLE", "EC-PROGRAM-RECURSIVE-CALL", "EC-PROGRAM-NOT-FOUND", "EC-DATA-PTR-NULL":
+		return true
+	}
+	return false
+}

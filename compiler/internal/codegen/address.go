@@ -1,0 +1,147 @@
+package codegen
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func nameOf(it *tree.Item) string {
+	if it.Name == "" {
+		return "FILLER"
+	}
+	return it.Name
+}
+
+// literalInt returns the value of a small integer literal.
+func literalInt(e tree.Expr) (int, bool) {
+	p := planOf(e)
+	if p == nil || !p.isConstant() || p.scale != 0 || p.bound > bytecode.MaxRecordSize {
+		return 0, false
+	}
+	return int(p.value), true
+}
+
+// step is a part of an address that is only known at run time.
+type step struct {
+	op        bytecode.Op
+	value     tree.Expr
+	stride    int
+	limit     tree.Expr
+	condition string
+}
+
+// address pushes the address of the first byte of ref.
+func (g *generator) address(ref *tree.Ref) {
+	it := ref.Item
+	offset := it.Offset
+	var steps []step
+	add := func(s step) {
+		offset -= s.stride
+		_, fixedLimit := literalInt(s.limit)
+		if n, ok := literalInt(s.value); ok && (fixedLimit || !g.checking(s.condition)) {
+			offset += n * s.stride
+		} else {
+			steps = append(steps, s)
+		}
+	}
+	for i, table := range it.Dimensions() {
+		add(step{bytecode.OpIndex, ref.Subscripts[i], table.Size, occurrences(table), "EC-BOUND-SUBSCRIPT"})
+	}
+	if ref.Start != nil {
+		add(step{bytecode.OpOffset, ref.Start, width(it.Wide), g.characters(ref), "EC-BOUND-REF-MOD"})
+	}
+
+	if pointer := it.Record.Pointer; pointer != nil {
+		g.integer(&tree.Ref{Item: pointer})
+		g.emit(bytecode.OpDeref, offset, g.text(nameOf(it)))
+	} else {
+		g.emit(bytecode.OpAddr, g.use(it.Record), offset)
+	}
+	for _, s := range steps {
+		g.integer(s.value)
+		g.checkRange(s.condition, it, tree.Int(1), s.limit)
+		g.emit(s.op, s.stride, g.text(nameOf(it)))
+	}
+}
+
+// checkRange checks the integer on the stack, if the condition is enabled.
+func (g *generator) checkRange(condition string, it *tree.Item, low, high tree.Expr) {
+	if g.checking(condition) {
+		g.integer(low)
+		g.integer(high)
+		g.emit(bytecode.OpCheck, g.text(condition), g.text(nameOf(it)))
+	}
+}
+
+// occurrences returns how many elements a table has at present.
+func occurrences(table *tree.Item) tree.Expr {
+	if table.Occurs.Depending != nil {
+		return &tree.Ref{Item: table.Occurs.Depending}
+	}
+	return tree.Int(table.Occurs.Max)
+}
+
+// characters returns the length of the item that ref modifies.
+func (g *generator) characters(ref *tree.Ref) tree.Expr {
+	item := &tree.Ref{Item: ref.Item, Whole: ref.Whole}
+	return over(&tree.ByteLength{Of: item}, width(ref.Item.Wide))
+}
+
+// fixedSize returns the size of ref in bytes, if that never changes.
+func fixedSize(ref *tree.Ref) (int, bool) {
+	it := ref.Item
+	varies := it.AnyLength || it.Variable != nil && !ref.Whole
+	switch {
+	case ref.Start == nil:
+		return it.Size, !varies
+	case ref.Length != nil:
+		n, ok := literalInt(ref.Length)
+		return n * width(it.Wide), ok
+	}
+	start, ok := literalInt(ref.Start)
+	return it.Size - (start-1)*width(it.Wide), ok && !varies
+}
+
+// size pushes the present size of ref in bytes.
+func (g *generator) size(ref *tree.Ref) {
+	it := ref.Item
+	exact := ref.Length != nil && g.checking("EC-BOUND-REF-MOD")
+	if n, ok := fixedSize(ref); ok && !exact {
+		g.constant(int64(n))
+		return
+	}
+	switch {
+	case ref.Start != nil:
+		rest := plus(minus(g.characters(ref), ref.Start), tree.Int(1))
+		if ref.Length == nil {
+			g.integer(rest)
+		} else {
+			g.integer(ref.Length)
+			g.checkRange("EC-BOUND-REF-MOD", it, tree.Int(1), rest)
+		}
+		g.multiplyBy(width(it.Wide))
+	case it.AnyLength:
+		g.emit(bytecode.OpArgSize, g.record(it.Record))
+	default:
+		table := it.Variable
+		g.integer(occurrences(table))
+		g.checkRange("EC-BOUND-ODO", table, tree.Int(table.Occurs.Min), tree.Int(table.Occurs.Max))
+		g.multiplyBy(table.Size)
+		g.constant(int64(it.Size - table.Occurs.Max*table.Size))
+		g.emit(bytecode.OpAdd)
+	}
+}
+
+func (g *generator) multiplyBy(n int) {
+	if n != 1 {
+		g.constant(int64(n))
+		g.emit(bytecode.OpMul)
+	}
+}
+
+// span pushes the bytes of ref.
+func (g *generator) span(ref *tree.Ref) {
+	g.address(ref)
+	g.size(ref)
+	g.emit(bytecode.OpSpan)
+}

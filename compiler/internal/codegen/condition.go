@@ -1,0 +1,188 @@
+package codegen
+
+import (
+	"fmt"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// jumpIf jumps to target if the condition's truth is want, and else goes on.
+func (g *generator) jumpIf(c tree.Cond, want bool, target *label) {
+	switch c := c.(type) {
+	case *tree.Not:
+		g.jumpIf(c.Cond, !want, target)
+	case tree.And:
+		g.jumpIfAny(c, false, !want, target)
+	case tree.Or:
+		g.jumpIfAny(c, true, want, target)
+	case *tree.Prepared:
+		g.ops(c.Ops)
+		g.jumpIf(c.Cond, want, target)
+	case *tree.Compare:
+		relation := c.Op
+		if !want {
+			relation ^= 1
+		}
+		g.compare(c.Left, c.Right, relation, target)
+	case *tree.IsNumeric:
+		g.isNumeric(c.Operand)
+		g.jumpIfFlag(want, target)
+	case *tree.IsClass:
+		g.isClass(c.Operand, &c.Members)
+		g.jumpIfFlag(want, target)
+	case *tree.IsOmitted:
+		g.emit(bytecode.OpArgSize, g.record(c.Item.Record))
+		if want {
+			g.jumpIfSign(tree.Less, target)
+		} else {
+			g.jumpIfSign(tree.NotLess, target)
+		}
+	default:
+		panic(fmt.Sprintf("codegen: unexpected %T", c))
+	}
+}
+
+// jumpIfAny jumps to target if it is as wanted whether some condition's truth is sought.
+func (g *generator) jumpIfAny(conds []tree.Cond, sought, want bool, target *label) {
+	if want {
+		for _, c := range conds {
+			g.jumpIf(c, sought, target)
+		}
+		return
+	}
+	if len(conds) == 0 {
+		g.jump(target)
+		return
+	}
+	found, last := new(label), len(conds)-1
+	g.jumpIfAny(conds[:last], sought, true, found)
+	g.jumpIf(conds[last], !sought, target)
+	g.mark(found)
+}
+
+// branchOp relies on the relations and their opcodes having the same order.
+func branchOp(r tree.Relation) bytecode.Op { return bytecode.OpIfEq + bytecode.Op(r) }
+
+// jumpIfSign compares the integer on the stack with zero.
+func (g *generator) jumpIfSign(r tree.Relation, target *label) {
+	g.constant(0)
+	g.branch(branchOp(r), target)
+}
+
+func (g *generator) jumpIfFlag(want bool, target *label) {
+	if want {
+		g.jumpIfSign(tree.NotEqual, target)
+	} else {
+		g.jumpIfSign(tree.Equal, target)
+	}
+}
+
+// jumpIfVariable compares an integer variable with a constant.
+func (g *generator) jumpIfVariable(variable int, r tree.Relation, value int64, target *label) {
+	g.emit(bytecode.OpGet, variable)
+	g.constant(value)
+	g.branch(branchOp(r), target)
+}
+
+func (g *generator) compare(left, right tree.Expr, r tree.Relation, target *label) {
+	switch {
+	case isObject(left) || isObject(right):
+		g.object(left)
+		g.object(right)
+		g.emit(bytecode.OpRefSame)
+		g.jumpIfFlag(r == tree.Equal, target)
+	case isNumber(left) && isNumber(right):
+		g.compareNumbers(left, right, r, target)
+	default:
+		g.compareTexts(left, right, r, target)
+	}
+}
+
+func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, target *label) {
+	end := new(label)
+	if a, b := align(planOf(left), planOf(right)); a != nil && b != nil {
+		slow := new(label)
+		g.plan(a, slow)
+		g.plan(b, slow)
+		g.branch(branchOp(r), target)
+		if !a.guarded && !b.guarded {
+			return
+		}
+		g.jump(end)
+		g.mark(slow)
+	}
+	g.decimal(left)
+	g.decimal(right)
+	g.emit(bytecode.OpDecCompare)
+	g.jumpIfSign(r, target)
+	g.mark(end)
+}
+
+var mirrored = [...]tree.Relation{
+	tree.Equal: tree.Equal, tree.NotEqual: tree.NotEqual,
+	tree.Less: tree.Greater, tree.NotLess: tree.NotGreater,
+	tree.Greater: tree.Less, tree.NotGreater: tree.NotLess,
+}
+
+func (g *generator) compareTexts(left, right tree.Expr, r tree.Relation, target *label) {
+	if isFigurative(left) && !isFigurative(right) {
+		left, right, r = right, left, mirrored[r]
+	}
+	wide := isWide(left) || isWide(right)
+	collation := g.table(g.source.Collation)
+	if wide {
+		collation = bytecode.None
+	}
+	g.comparand(left, right, wide)
+	g.comparand(right, left, wide)
+	if isFigurative(right) {
+		g.emit(bytecode.OpCompareAll, collation)
+	} else {
+		g.emit(bytecode.OpCompare, width(wide), collation)
+	}
+	g.jumpIfSign(r, target)
+}
+
+// comparand pushes e as the text that is compared with other.
+func (g *generator) comparand(e, other tree.Expr, wide bool) {
+	ref, isRef := e.(*tree.Ref)
+	if isRef && isNumber(e) && !isZoned(ref.Item) && (isGroup(other) || isFigurative(other)) {
+		g.span(ref)
+		return
+	}
+	g.sentText(e, wide)
+}
+
+func (g *generator) isNumeric(e tree.Expr) {
+	ref, isRef := e.(*tree.Ref)
+	switch {
+	case isRef && isNumber(e):
+		g.address(ref)
+		g.emit(bytecode.OpIsNumeric, g.format(formatOf(ref.Item)))
+	case isNumber(e):
+		g.constant(1)
+	default:
+		var digits [256]bool
+		for c := '0'; c <= '9'; c++ {
+			digits[c] = true
+		}
+		g.isClass(e, &digits)
+	}
+}
+
+func (g *generator) isClass(e tree.Expr, members *[256]bool) {
+	var table [256]byte
+	for c, member := range members {
+		if member {
+			table[c] = 1
+		}
+	}
+	g.bytes(e)
+	g.emit(bytecode.OpIsClass, g.text(string(table[:])), width(isWide(e)))
+}
+
+func isZoned(it *tree.Item) bool {
+	return it.Category == bytecode.Numeric && (it.Format.Encoding == field.Zoned || it.Format.Encoding == field.NationalZoned)
+}

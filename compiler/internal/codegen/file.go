@@ -1,0 +1,173 @@
+package codegen
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// The first status of each class.
+const (
+	statusAtEnd      = 10
+	statusInvalidKey = 20
+	statusClassSize  = 10
+)
+
+var statusFormat = field.Format{Encoding: field.Zoned, Size: 2, Digits: 2}
+
+func (g *generator) fileOp(op *tree.FileOp) {
+	f, site := op.File, op.Site
+	site.File, site.HasStatus, site.Out = g.file(f), f.Status != nil, g.newVariables(bytecode.FileResults)
+	if site.Verb == bytecode.Open {
+		if site.Sharing == bytecode.DefaultSharing {
+			site.Sharing = f.Sharing
+		}
+		g.emit(bytecode.OpReserveFile)
+	}
+	g.fileOperands(op)
+	index := push(&g.module.FileOps, site)
+	g.emit(bytecode.OpFile, index)
+
+	status := site.Out + bytecode.FileStatus
+	if f.Status != nil {
+		g.emit(bytecode.OpGet, status)
+		g.address(&tree.Ref{Item: f.Status})
+		g.emit(bytecode.OpStore, g.format(statusFormat))
+	}
+	failed, unhandled, end := new(label), new(label), new(label)
+	g.jumpIfVariable(status, tree.NotLess, statusAtEnd, failed)
+	g.storeFileResults(op, site.Out)
+	g.ops(op.Then)
+
+	paged := site.Verb == bytecode.Write && f.Linage != nil
+	if paged {
+		endOfPage := new(label)
+		g.jumpIfVariable(site.Out+bytecode.FileEndOfPage, tree.NotEqual, 0, endOfPage)
+		g.phrases(op.Failure, endOfPage, func() {})
+	} else {
+		g.ops(op.Failure.NotOn)
+	}
+	g.jump(end)
+
+	g.mark(failed)
+	if op.Failure.On != nil && !paged {
+		class := int64(statusInvalidKey)
+		if site.Verb == bytecode.ReadNext || site.Verb == bytecode.ReadPrevious || site.Verb == bytecode.Return {
+			class = statusAtEnd
+		}
+		g.jumpIfVariable(status, tree.Less, class, unhandled)
+		g.jumpIfVariable(status, tree.NotLess, class+statusClassSize, unhandled)
+		g.ops(op.Failure.On)
+		g.jump(end)
+	}
+	g.mark(unhandled)
+	g.emit(bytecode.OpFileError, index)
+	g.ops(op.Error)
+	g.mark(end)
+}
+
+// fileOperands pushes what bytecode.FileSite lists.
+func (g *generator) fileOperands(op *tree.FileOp) {
+	f, verb := op.File, op.Site.Verb
+	switch {
+	case verb == bytecode.Open || verb == bytecode.DeleteFile:
+		g.shown(f.Assign)
+	case verb >= bytecode.ReadNext:
+		g.span(&tree.Ref{Item: f.Area})
+		g.integerOrZero(recordLength(op))
+		var key tree.Expr
+		if f.RelativeKey != nil && verb != bytecode.ReadNext && verb != bytecode.ReadPrevious {
+			key = &tree.Ref{Item: f.RelativeKey}
+		}
+		g.integerOrZero(key)
+		g.integerOrZero(op.Count)
+	}
+	if l := f.Linage; l != nil && (verb == bytecode.Open || verb == bytecode.Write) {
+		for _, value := range [...]tree.Expr{l.Body, l.Footing, l.Top, l.Bottom} {
+			g.integerOrZero(value)
+		}
+	}
+}
+
+func (g *generator) integerOrZero(e tree.Expr) {
+	if e == nil {
+		e = tree.Int(0)
+	}
+	g.integer(e)
+}
+
+// recordLength returns the size of the record that op writes, if it writes one.
+func recordLength(op *tree.FileOp) tree.Expr {
+	switch verb := op.Site.Verb; {
+	case verb != bytecode.Write && verb != bytecode.Rewrite && verb != bytecode.Release:
+		return nil
+	case op.Length != nil:
+		return op.Length
+	case op.File.Depending != nil:
+		return &tree.Ref{Item: op.File.Depending}
+	case op.Record == nil:
+		return tree.Int(op.File.Area.Size)
+	}
+	return &tree.ByteLength{Of: op.Record}
+}
+
+// storeFileResults updates the items that follow a file after a successful operation.
+func (g *generator) storeFileResults(op *tree.FileOp, out int) {
+	f, verb := op.File, op.Site.Verb
+	store := func(result int, to *tree.Item) {
+		if to != nil {
+			g.move(g.variableAt(out+result), &tree.Ref{Item: to})
+		}
+	}
+	switch verb {
+	case bytecode.ReadNext, bytecode.ReadPrevious, bytecode.ReadKeyed, bytecode.Return:
+		store(bytecode.FileLength, f.Depending)
+		if op.Length != nil {
+			g.emit(bytecode.OpGet, out+bytecode.FileLength)
+			g.emit(bytecode.OpSet, g.variable(op.Length))
+		}
+		if verb != bytecode.ReadKeyed {
+			store(bytecode.FileNumber, f.RelativeKey)
+		}
+	case bytecode.Write:
+		if f.Description.Access == bytecode.SequentialAccess {
+			store(bytecode.FileNumber, f.RelativeKey)
+		}
+	}
+	if f.Linage != nil && (verb == bytecode.Open || verb == bytecode.Write) {
+		store(bytecode.FileLine, f.Linage.Counter)
+	}
+}
+
+func (g *generator) sort(op *tree.Sort) {
+	site := push(&g.module.Sorts, bytecode.SortSite{File: g.file(op.File), Keys: sortKeys(op.Keys, 0), Collation: op.Collation})
+	g.emit(bytecode.OpSortBegin, site)
+	g.ops(op.Input)
+	g.emit(bytecode.OpSortFinish, site)
+	g.ops(op.Output)
+	g.emit(bytecode.OpSortEnd, site)
+}
+
+func (g *generator) sortTable(op *tree.SortTable) {
+	table := op.Table.Item
+	g.address(op.Table)
+	g.integer(times(occurrences(table), table.Size))
+	g.emit(bytecode.OpSpan)
+	g.emit(bytecode.OpSortTable, push(&g.module.Sorts, bytecode.SortSite{
+		File: bytecode.None, ElementSize: table.Size, Keys: sortKeys(op.Keys, table.Offset), Collation: op.Collation,
+	}))
+}
+
+// sortKeys places keys relative to the record or element that starts at base.
+func sortKeys(keys []tree.Key, base int) []bytecode.SortKey {
+	var out []bytecode.SortKey
+	for _, k := range keys {
+		key := bytecode.SortKey{Extent: bytecode.Extent{Offset: k.Item.Offset - base, Size: k.Item.Size}, Descending: k.Descending}
+		if isNumber(&tree.Ref{Item: k.Item}) {
+			format := formatOf(k.Item)
+			key.Format = &format
+		}
+		out = append(out, key)
+	}
+	return out
+}

@@ -1,0 +1,156 @@
+package codegen
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (g *generator) move(from tree.Expr, to *tree.Ref) {
+	category := to.Category()
+	switch {
+	case category == bytecode.Object:
+		g.object(from)
+		g.address(to)
+		g.emit(bytecode.OpRefStore, g.text(nameOf(to.Item)))
+	case isFigurative(from):
+		g.moveFigurative(from.(*tree.Text), to)
+	case category == bytecode.Group || isGroup(from):
+		g.moveGroup(from, to)
+	case isNumber(to) || category == bytecode.NumericEdited:
+		g.moveNumber(from, to)
+	case category == bytecode.AlphanumericEdited || category == bytecode.NationalEdited:
+		g.sentText(from, to.Item.Wide)
+		g.address(to)
+		g.emit(bytecode.OpEditText, g.picture(to.Item.Picture))
+	case category == bytecode.Boolean:
+		g.moveBoolean(from, to)
+	default:
+		g.moveText(from, to, to.Item.Wide)
+	}
+}
+
+func (g *generator) moveText(from tree.Expr, to *tree.Ref, wide bool) {
+	g.sentText(from, wide)
+	g.copyTo(to, wide)
+}
+
+// copyTo moves the text on the stack.
+func (g *generator) copyTo(to *tree.Ref, wide bool) {
+	g.span(to)
+	g.emit(bytecode.OpMove, width(wide), flag(to.Item.Justified && to.Start == nil))
+}
+
+// moveGroup copies bytes with no conversion.
+func (g *generator) moveGroup(from tree.Expr, to *tree.Ref) {
+	ref, isRef := from.(*tree.Ref)
+	switch {
+	case !isRef:
+		g.moveText(from, to, isWide(from) && isWide(to))
+	case isGroup(from) && isGroup(to) && len(to.Item.Slots) > 0:
+		g.span(ref)
+		g.span(to)
+		g.emit(bytecode.OpMoveRefs, g.text(nameOf(to.Item)))
+	default:
+		g.span(ref)
+		g.copyTo(to, isWide(to))
+	}
+}
+
+func (g *generator) moveFigurative(from *tree.Text, to *tree.Ref) {
+	category := to.Category()
+	repeated := &tree.Text{National: from.National}
+	if from.Bytes != "" && (isNumber(to) || to.Item.Picture != nil && to.Start == nil) {
+		repeated.Bytes = strings.Repeat(from.Bytes, to.Item.Size+to.Item.Format.Digits)
+	}
+	switch digits := strings.Trim(from.Bytes, "0123456789") == ""; {
+	case category == bytecode.AlphanumericEdited || category == bytecode.NationalEdited:
+		g.move(repeated, to)
+	case digits && (isNumber(to) || category == bytecode.NumericEdited):
+		number := new(tree.Number)
+		f := formatOf(to.Item)
+		field.ParseAlphanumeric([]byte(repeated.Bytes[:min(f.Digits, len(repeated.Bytes))]), &number.Value)
+		number.Value.Shift(&number.Value, -f.Scale)
+		g.moveNumber(number, to)
+	default:
+		g.textAs(from, to.Item.Wide)
+		g.span(to)
+		g.emit(bytecode.OpFill)
+	}
+}
+
+// moveBoolean pads on the right with zeros.
+func (g *generator) moveBoolean(from tree.Expr, to *tree.Ref) {
+	copied, full := g.newVariables(1), new(label)
+	g.constant(0)
+	g.emit(bytecode.OpSet, copied)
+	g.sentText(from, false)
+	g.span(to)
+	g.branchB(bytecode.OpAppend, copied, full)
+	again := g.here()
+	g.emit(bytecode.OpText, g.text("0"))
+	g.span(to)
+	g.branchB(bytecode.OpAppend, copied, full)
+	g.jump(again)
+	g.mark(full)
+}
+
+func (g *generator) moveNumber(from tree.Expr, to *tree.Ref) {
+	if _, isNull := from.(*tree.Null); isNull {
+		from = tree.Int(0)
+	}
+	if text, ok := from.(*tree.Text); ok && !text.National {
+		number := new(tree.Number)
+		field.ParseAlphanumeric([]byte(text.Bytes), &number.Value)
+		from = number
+	}
+	if !isNumber(from) {
+		from = numberIn(from)
+	}
+	f, edited := receiverFormat(to.Item), to.Item.Category == bytecode.NumericEdited
+	if !edited && !isBinary(f) && g.moveAsBytes(from, to) {
+		return
+	}
+
+	var p *plan
+	if f.Encoding != field.Float {
+		p = planOf(from)
+		if p != nil && p.scale < f.Scale && !f.FullRange && p.bound*float64(pow10(min(f.Scale-p.scale, maxDigits))) >= safeBound {
+			p = keepLow(p, max(f.Digits-f.Scale+p.scale, 0))
+		}
+		p = rescale(p, f.Scale, decimal.Truncation)
+	}
+	switch {
+	case p != nil && !p.guarded:
+		g.plan(p, nil)
+		g.storeInteger(to)
+	case p == nil && edited:
+		g.decimal(from)
+		g.edit(bytecode.OpDecEdit, to)
+	default:
+		g.assign(from, to, decimal.Truncation, unwatched)
+	}
+}
+
+// moveAsBytes moves a literal, or an item of the same format, if from is one.
+func (g *generator) moveAsBytes(from tree.Expr, to *tree.Ref) bool {
+	f := formatOf(to.Item)
+	switch from := from.(type) {
+	case *tree.Number:
+		encoded := make([]byte, f.Size)
+		f.Store(encoded, &from.Value, decimal.Truncation, false)
+		g.emit(bytecode.OpText, g.text(string(encoded)))
+	case *tree.Ref:
+		if formatOf(from.Item) != f || g.checking("EC-DATA-INCOMPATIBLE") {
+			return false
+		}
+		g.span(from)
+	default:
+		return false
+	}
+	g.copyTo(to, false)
+	return true
+}

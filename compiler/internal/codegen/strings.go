@@ -1,0 +1,185 @@
+package codegen
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func (g *generator) inspect(op *tree.Inspect) {
+	wide := isWide(op.Subject)
+	site := bytecode.InspectSite{Kind: op.Kind, National: wide}
+	restoreSign := func() {}
+	if op.Kind == bytecode.Tallying {
+		site.Counts = g.newVariables(len(op.Phrases))
+		g.sentText(op.Subject, wide)
+	} else {
+		subject := op.Subject.(*tree.Ref)
+		restoreSign = g.setSignAside(subject)
+		g.span(subject)
+	}
+	for _, p := range op.Phrases {
+		site.Phrases = append(site.Phrases, bytecode.InspectPhrase{Match: p.Match, Before: p.Before != nil, After: p.After != nil})
+		for _, e := range [...]tree.Expr{p.Pattern, p.Replacement, p.Before, p.After} {
+			if e != nil {
+				g.sentText(e, wide)
+			}
+		}
+	}
+	g.emit(bytecode.OpInspect, push(&g.module.Inspects, site))
+	restoreSign()
+	if op.Kind == bytecode.Tallying {
+		for i, p := range op.Phrases {
+			g.addTo(p.Counter, count(site.Counts+i))
+		}
+	}
+}
+
+// count is an integer variable that holds a number of bytes or matches.
+func count(variable int) tree.Expr { return &heldInteger{variable: variable, bound: 1 << 40} }
+
+func (g *generator) addTo(to *tree.Ref, amount tree.Expr) {
+	g.assign(plus(to, amount), to, decimal.Truncation, unwatched)
+}
+
+// setSignAside makes an item with an embedded sign positive, so that INSPECT
+// sees plain digits. The function that it returns puts the sign back.
+func (g *generator) setSignAside(ref *tree.Ref) (restore func()) {
+	if sign := ref.Item.Format.Sign; !isNumber(ref) || sign != field.Leading && sign != field.Trailing {
+		return func() {}
+	}
+	negative := g.newVariables(1)
+	negateIfNegative := func() {
+		positive := new(label)
+		g.jumpIfVariable(negative, tree.NotLess, 0, positive)
+		g.assign(&tree.Negate{Operand: ref}, ref, decimal.Truncation, unwatched)
+		g.mark(positive)
+	}
+	g.decimal(ref)
+	g.decimal(tree.Int(0))
+	g.emit(bytecode.OpDecCompare)
+	g.emit(bytecode.OpSet, negative)
+	negateIfNegative()
+	return negateIfNegative
+}
+
+// startPointer sets a new variable to the byte offset that a POINTER phrase
+// gives, and jumps to outside if that does not lie within text.
+func (g *generator) startPointer(pointer *tree.Ref, text tree.Expr, outside *label) int {
+	offset := g.newVariables(1)
+	if pointer == nil {
+		g.constant(0)
+		g.emit(bytecode.OpSet, offset)
+		return offset
+	}
+	g.integer(times(minus(pointer, tree.Int(1)), width(isWide(text))))
+	g.emit(bytecode.OpSet, offset)
+	g.jumpIfVariable(offset, tree.Less, 0, outside)
+	g.jumpIfEnd(offset, text, tree.NotLess, outside)
+	return offset
+}
+
+// jumpIfEnd compares an offset with the length of text.
+func (g *generator) jumpIfEnd(offset int, text tree.Expr, r tree.Relation, target *label) {
+	g.emit(bytecode.OpGet, offset)
+	g.integer(&tree.ByteLength{Of: text})
+	g.branch(branchOp(r), target)
+}
+
+func (g *generator) storePointer(pointer *tree.Ref, offset int, wide bool) {
+	if pointer != nil {
+		g.move(plus(over(count(offset), width(wide)), tree.Int(1)), pointer)
+	}
+}
+
+// overflow emits the outcomes of STRING or UNSTRING.
+func (g *generator) overflow(p tree.Phrases, overflowed *label, condition, detail string) {
+	g.phrases(p, overflowed, func() {
+		if g.checking(condition) {
+			g.raise(condition, detail)
+		}
+	})
+}
+
+func (g *generator) stringOp(op *tree.String) {
+	wide := isWide(op.Into)
+	full, overflowed, done := new(label), new(label), new(label)
+	offset := g.startPointer(op.Pointer, op.Into, overflowed)
+	for _, source := range op.Sources {
+		g.textAs(source.Value, wide)
+		if source.Delimiter != nil {
+			g.textAs(source.Delimiter, wide)
+			g.emit(bytecode.OpBefore, width(wide))
+		}
+		g.span(op.Into)
+		g.branchB(bytecode.OpAppend, offset, full)
+	}
+	g.storePointer(op.Pointer, offset, wide)
+	g.jump(done)
+	g.mark(full)
+	g.storePointer(op.Pointer, offset, wide)
+	g.jump(overflowed)
+	g.mark(done)
+	g.overflow(op.Overflow, overflowed, "EC-OVERFLOW-STRING", "STRING ran out of room in "+nameOf(op.Into.Item))
+}
+
+func (g *generator) unstring(op *tree.Unstring) {
+	wide := isWide(op.Source)
+	overflowed, exhausted := new(label), new(label)
+	offset := g.startPointer(op.Pointer, op.Source, overflowed)
+	site := bytecode.ScanSite{National: wide, Out: g.newVariables(3)}
+	for _, d := range op.Delimiters {
+		site.All = append(site.All, d.All)
+	}
+	scan := push(&g.module.Scans, site)
+	fieldSize, delimiterSize, endingSize := count(site.Out), count(site.Out+1), count(site.Out+2)
+
+	for _, target := range op.Into {
+		g.jumpIfEnd(offset, op.Source, tree.NotLess, exhausted)
+		g.bytes(op.Source)
+		g.emit(bytecode.OpGet, offset)
+		for _, d := range op.Delimiters {
+			g.textAs(d.Value, wide)
+		}
+		g.emit(bytecode.OpScan, scan)
+		if len(op.Delimiters) == 0 {
+			g.limitTo(site.Out, receivingCharacters(target.Field), wide)
+		}
+
+		g.move(&piece{op.Source, count(offset), fieldSize}, target.Field)
+		if target.Delimiter != nil {
+			g.move(&piece{op.Source, plus(count(offset), fieldSize), delimiterSize}, target.Delimiter)
+		}
+		if target.Count != nil {
+			g.move(over(fieldSize, width(wide)), target.Count)
+		}
+		g.integer(plus(plus(count(offset), fieldSize), endingSize))
+		g.emit(bytecode.OpSet, offset)
+		if op.Tally != nil {
+			g.addTo(op.Tally, tree.Int(1))
+		}
+	}
+	g.mark(exhausted)
+	g.storePointer(op.Pointer, offset, wide)
+	g.jumpIfEnd(offset, op.Source, tree.Less, overflowed)
+	g.overflow(op.Overflow, overflowed, "EC-OVERFLOW-UNSTRING", "UNSTRING left characters unexamined")
+}
+
+// receivingCharacters returns how many characters UNSTRING takes for a
+// receiver when there are no delimiters.
+func receivingCharacters(to *tree.Ref) tree.Expr {
+	if isNumber(to) {
+		return tree.Int(to.Item.Format.Digits)
+	}
+	return over(&tree.ByteLength{Of: to}, width(isWide(to)))
+}
+
+// limitTo lowers a variable that counts bytes to at most so many characters.
+func (g *generator) limitTo(variable int, characters tree.Expr, wide bool) {
+	limit, below := times(characters, width(wide)), new(label)
+	g.compare(count(variable), limit, tree.NotGreater, below)
+	g.integer(limit)
+	g.emit(bytecode.OpSet, variable)
+	g.mark(below)
+}

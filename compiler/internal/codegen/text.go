@@ -1,0 +1,161 @@
+package codegen
+
+import (
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// bytes pushes e as the text that it is stored as.
+func (g *generator) bytes(e tree.Expr) {
+	switch e := e.(type) {
+	case *tree.Ref:
+		g.span(e)
+	case *tree.Text:
+		g.emit(bytecode.OpText, g.text(e.Bytes))
+	case *tree.Number:
+		g.emit(bytecode.OpText, g.text(digitsOf(e)))
+	case *piece:
+		g.bytes(e.Expr)
+		g.integer(e.skip)
+		g.integer(e.length)
+		g.emit(bytecode.OpSlice)
+	case *tree.Intrinsic:
+		g.functionText(e)
+	default:
+		if isNumber(e) {
+			g.decimal(e)
+			g.emit(bytecode.OpDecShow)
+		} else {
+			g.service(e.(*tree.Service))
+		}
+	}
+}
+
+func (g *generator) functionText(e *tree.Intrinsic) {
+	g.intrinsic(e, isNumber(e))
+	if e.Start == nil {
+		return
+	}
+	g.integer(times(minus(e.Start, tree.Int(1)), width(isWide(e))))
+	if e.Length == nil {
+		g.emit(bytecode.OpSliceFrom)
+		return
+	}
+	g.integer(times(e.Length, width(isWide(e))))
+	g.emit(bytecode.OpSlice)
+}
+
+func spelling(n *tree.Number) string {
+	if n.Spelling != "" {
+		return n.Spelling
+	}
+	return n.Value.String()
+}
+
+func digitsOf(n *tree.Number) string {
+	return strings.Map(func(r rune) rune {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		return r
+	}, spelling(n))
+}
+
+// textAs pushes e's bytes, converted to characters of the given width.
+func (g *generator) textAs(e tree.Expr, wide bool) {
+	if text, ok := e.(*tree.Text); ok && wide && !text.National {
+		g.emit(bytecode.OpText, g.text(widened(text)))
+		return
+	}
+	g.bytes(e)
+	g.convert(isWide(e), wide)
+}
+
+func (g *generator) convert(fromWide, toWide bool) {
+	switch {
+	case toWide && !fromWide:
+		g.emit(bytecode.OpWiden)
+	case fromWide && !toWide:
+		g.emit(bytecode.OpNarrow)
+	}
+}
+
+// widened returns an alphanumeric literal in UTF-16BE.
+func widened(text *tree.Text) string {
+	const highValue = "\xff"
+	if text.All && text.Bytes == highValue {
+		return highValue + highValue
+	}
+	var out []byte
+	for s := text.Bytes; s != ""; {
+		r, size := utf8.DecodeRuneInString(s)
+		if size == 1 {
+			r = rune(s[0])
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			out = append(out, byte(unit>>8), byte(unit))
+		}
+		s = s[size:]
+	}
+	return string(out)
+}
+
+// sentText pushes what MOVE sends to text: for a numeric item, its digits.
+func (g *generator) sentText(e tree.Expr, wide bool) {
+	ref, ok := e.(*tree.Ref)
+	if !ok || !isNumber(e) {
+		g.textAs(e, wide)
+		return
+	}
+	f := formatOf(ref.Item)
+	if isZoned(ref.Item) && f.Sign == field.Unsigned && f.Scale >= 0 {
+		g.textAs(e, wide)
+		return
+	}
+	g.address(ref)
+	g.emit(bytecode.OpDigits, g.format(f))
+	g.convert(false, wide)
+}
+
+// shown pushes e as DISPLAY shows it.
+func (g *generator) shown(e tree.Expr) {
+	ref, isRef := e.(*tree.Ref)
+	number, isLiteral := e.(*tree.Number)
+	switch {
+	case isRef && isNumber(e):
+		g.address(ref)
+		g.emit(bytecode.OpShow, g.format(formatOf(ref.Item)))
+	case isLiteral:
+		g.emit(bytecode.OpText, g.text(spelling(number)))
+	default:
+		g.textAs(e, false)
+	}
+}
+
+func (g *generator) display(op *tree.Display) {
+	for _, e := range op.Operands {
+		g.shown(e)
+		g.emit(bytecode.OpPrint, int(op.Stream))
+	}
+	if op.NewLine {
+		g.emit(bytecode.OpText, g.text("\n"))
+		g.emit(bytecode.OpPrint, int(op.Stream))
+	}
+}
+
+// narrowed returns a literal in UTF-8.
+func narrowed(text *tree.Text) string {
+	if !text.National {
+		return text.Bytes
+	}
+	var units []uint16
+	for s := text.Bytes; len(s) >= 2; s = s[2:] {
+		units = append(units, uint16(s[0])<<8|uint16(s[1]))
+	}
+	return string(utf16.Decode(units))
+}
