@@ -133,3 +133,6 @@ func (s *System) takeBuffer() []byte {
 	s.spare = nil
 	return buffer[:0]
 }
+
+// SetDir changes where relative paths start.
+func (s *System) SetDir(dir string) { s.host.Dir = dir }

@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler"
+)
+
+// Compiler runs cobc-bc and returns its exit status.
+func Compiler(args []string) int {
+	// Nearly all that a compilation allocates lives to its end.
+	debug.SetGCPercent(400)
+	t := tool{"cobc-bc", "compiles COBOL to bytecode for cobvm", []command{
+		{"compile", "[flags] FILE...", "compile all the files into one module", 1, -1, defineCompile},
+		{"check", "[flags] FILE...", "report diagnostics, and write nothing", 1, -1, defineCheck},
+	}}
+	return t.main(args)
+}
+
+// sourceFlags are the flags of every command that compiles.
+type sourceFlags struct {
+	compiler.Options
+	defines []string
+}
+
+func defineSourceFlags(flags *pflag.FlagSet) *sourceFlags {
+	s := new(sourceFlags)
+	flags.StringArrayVarP(&s.Libraries, "library", "L", nil, "search `DIR` for compiled classes, programs and functions")
+	flags.StringArrayVarP(&s.IncludeDirs, "include", "I", nil, "search `DIR` for copybooks")
+	flags.StringArrayVarP(&s.defines, "define", "D", nil, "set a compilation variable, as `NAME[=VALUE]`")
+	flags.StringVar(&s.Format, "format", "auto", "the reference `FORMAT`: auto, fixed, free or variable")
+	flags.StringVar(&s.Encoding, "encoding", "", "read sources in `ENCODING`, such as shift_jis, rather than detect it")
+	flags.BoolVar(&s.DebugLines, "debug-lines", false, "compile debugging lines")
+	flags.BoolVar(&s.Checks, "checks", false, "turn every exception check on")
+	flags.BoolVar(&s.Strict, "strict", false, "warn of each extension and obsolete element")
+	return s
+}
+
+// compile prints the diagnostics. The module is nil if there were errors.
+func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
+	options := s.Options
+	options.Defines = map[string]string{}
+	for _, define := range s.defines {
+		name, value, _ := strings.Cut(define, "=")
+		options.Defines[name] = value
+	}
+	options.IncludeDirs = append(options.IncludeDirs, filepath.SplitList(os.Getenv("COBCPY"))...)
+	options.Libraries = append(options.Libraries, filepath.SplitList(os.Getenv("COB_LIBRARY_PATH"))...)
+	module, diagnostics, err := compiler.Compile(files, options)
+	if err != nil {
+		return nil, misuse{err}
+	}
+	colored := len(diagnostics) > 0 && isTerminal(os.Stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	for _, d := range diagnostics {
+		if colored {
+			fmt.Fprintln(os.Stderr, d.Colored())
+		} else {
+			fmt.Fprintln(os.Stderr, d)
+		}
+	}
+	return module, nil
+}
+
+func isTerminal(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
+
+func defineCheck(flags *pflag.FlagSet) func([]string) (int, error) {
+	source := defineSourceFlags(flags)
+	return func(files []string) (int, error) {
+		if module, err := source.compile(files); module == nil {
+			return exitFailure, err
+		}
+		return 0, nil
+	}
+}
+
+func defineCompile(flags *pflag.FlagSet) func([]string) (int, error) {
+	output := flags.StringP("output", "o", "", "write the module to `FILE` (default: the first source's name, with .cbx)")
+	source := defineSourceFlags(flags)
+	return func(files []string) (int, error) {
+		if *output == "" {
+			name := filepath.Base(files[0])
+			*output = strings.TrimSuffix(name, filepath.Ext(name)) + ".cbx"
+		}
+		for _, file := range files {
+			if sameFile(file, *output) {
+				return 0, misuse{fmt.Errorf("the output would replace the source %s", file)}
+			}
+		}
+		module, err := source.compile(files)
+		if module == nil {
+			return exitFailure, err
+		}
+		if err := bytecode.Verify(module); err != nil {
+			panic(err)
+		}
+		data, err := bytecode.Encode(module)
+		if err != nil {
+			return 0, err
+		}
+		return 0, replaceFile(*output, data)
+	}
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// replaceFile leaves either the old file or the whole new one at path.
+func replaceFile(path string, data []byte) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(path, data, 0o666)
+	}
+	temporary := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
+	err := os.WriteFile(temporary, data, 0o666)
+	if err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary) // it may never have been made
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	return nil
+}

@@ -1,0 +1,191 @@
+package machine
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/vm/internal/mem"
+)
+
+// environment is the run unit's own command line, variables and switches.
+type environment struct {
+	variables    map[string]string
+	variableName string // as DISPLAY UPON ENVIRONMENT-NAME set it
+	commandLine  string
+	arguments    []string // the program, then its arguments
+	argument     int      // the one found last
+	nextArgument int
+	switches     map[int64]bool // those that the program has read or set
+}
+
+func (e *environment) init(config Config) {
+	e.variables, e.switches = make(map[string]string, len(config.Env)), map[int64]bool{}
+	for _, pair := range config.Env {
+		if name, value, ok := strings.Cut(pair, "="); ok {
+			e.variables[name] = value
+		}
+	}
+	e.commandLine = strings.Join(config.Args, " ")
+	e.arguments, e.nextArgument = append([]string{config.Path}, config.Args...), 1
+}
+
+func (e *environment) lookupEnv(name string) (string, bool) {
+	value, ok := e.variables[name]
+	return value, ok
+}
+
+func (e *environment) getenv(name string) string { return e.variables[name] }
+
+func (e *environment) environ() []string {
+	var pairs []string
+	for _, name := range slices.Sorted(maps.Keys(e.variables)) {
+		pairs = append(pairs, name+"="+e.variables[name])
+	}
+	return pairs
+}
+
+func (e *environment) switchIsOn(number int64) bool {
+	on, known := e.switches[number]
+	if !known {
+		value := strings.ToUpper(e.getenv(fmt.Sprintf("COB_SWITCH_%d", number)))
+		on = value == "ON" || value == "1"
+		e.switches[number] = on
+	}
+	return on
+}
+
+func (e *environment) stepArgument() bool {
+	if e.nextArgument < 0 || e.nextArgument >= len(e.arguments) {
+		return false
+	}
+	e.argument = e.nextArgument
+	e.nextArgument++
+	return true
+}
+
+func trimmed(text []byte) string { return strings.TrimRight(string(text), " \x00") }
+
+func (t *translator) service(service bytecode.Service, args []operand) {
+	m := t.m
+	var numbers []int32
+	for _, arg := range args {
+		if arg.integer != nil {
+			numbers = append(numbers, t.register(arg.integer))
+		}
+	}
+	request := serviceRequest{args: args, numbers: numbers}
+	switch _, out := service.Effect(); out {
+	case "T":
+		t.pushAppended(func(out []byte, fp mem.Addr) []byte { return m.textService(service, request.at(fp), out) })
+	case "I":
+		t.pushInteger(t.run(func(fp mem.Addr) int64 { return m.integerService(service, request.at(fp)) }))
+	default:
+		t.run(func(fp mem.Addr) int64 { m.plainService(service, request.at(fp)); return 0 })
+	}
+}
+
+// serviceRequest gives a service its operands.
+type serviceRequest struct {
+	args    []operand
+	numbers []int32
+	fp      mem.Addr
+}
+
+func (r serviceRequest) at(fp mem.Addr) serviceRequest { r.fp = fp; return r }
+func (r serviceRequest) number(i int) int64            { return *r.fp.Int(r.numbers[i]) }
+func (r serviceRequest) text(i int) string             { return trimmed(r.args[i].text.bytes(r.fp)) }
+
+func (m *Machine) textService(service bytecode.Service, r serviceRequest, out []byte) []byte {
+	switch service {
+	case bytecode.ReadLine:
+		return append(out, m.readLine()...)
+	case bytecode.CurrentDate:
+		return fmt.Appendf(out, "%06d", m.functions.Date()%1e6)
+	case bytecode.CurrentDateLong:
+		return fmt.Appendf(out, "%08d", m.functions.Date())
+	case bytecode.CurrentDay:
+		return fmt.Appendf(out, "%05d", m.functions.Day()%1e5)
+	case bytecode.CurrentDayLong:
+		return fmt.Appendf(out, "%07d", m.functions.Day())
+	case bytecode.CurrentTime:
+		return fmt.Appendf(out, "%08d", m.functions.Time())
+	case bytecode.CurrentWeekday:
+		return fmt.Appendf(out, "%d", m.functions.DayOfWeek())
+	case bytecode.CommandLine:
+		return append(out, m.commandLine...)
+	case bytecode.ArgumentValue:
+		return append(out, m.arguments[m.argument]...)
+	case bytecode.EnvironmentName:
+		return append(out, m.variableName...)
+	case bytecode.GetEnvironment:
+		return append(out, m.getenv(r.text(0))...)
+	}
+	panic("no text from service " + service.String())
+}
+
+func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int64 {
+	switch service {
+	case bytecode.ArgumentCount:
+		return int64(len(m.arguments) - 1)
+	case bytecode.NextArgument:
+		return truth(m.stepArgument())
+	case bytecode.HasEnvironment:
+		_, has := m.lookupEnv(r.text(0))
+		return truth(has)
+	case bytecode.GetSwitch:
+		return truth(m.switchIsOn(r.number(0)))
+	case bytecode.ProgramAddress:
+		callee, err := m.findProgram(m.routineOf(m.fp), strings.TrimSpace(r.text(0)))
+		if err != nil {
+			m.note(&fault{condition: "EC-PROGRAM-NOT-FOUND", detail: err.Error()})
+			return 0
+		}
+		return m.regions.programPointer(callee)
+	case bytecode.Allocate:
+		return m.allocate(nil, r.number(0))
+	case bytecode.Free:
+		return truth(m.free(r.number(0)))
+	case bytecode.ParameterCount:
+		return int64(len(m.argumentSizes()))
+	}
+	panic("no integer from service " + service.String())
+}
+
+func (m *Machine) plainService(service bytecode.Service, r serviceRequest) {
+	switch service {
+	case bytecode.SetCommandLine:
+		m.commandLine = r.text(0)
+	case bytecode.SetArgumentNumber:
+		m.nextArgument = int(r.number(0))
+	case bytecode.SetEnvironmentName:
+		m.variableName = r.text(0)
+	case bytecode.SetEnvironment:
+		if name := r.text(0); name != "" {
+			m.variables[name] = r.text(1)
+		}
+	case bytecode.SetSwitch:
+		m.switches[r.number(0)] = r.number(1) != 0
+	case bytecode.Sleep:
+		const longest = 1e9
+		m.sleep(time.Duration(min(r.args[0].decimal(r.fp).Float64(), longest) * float64(time.Second)))
+	case bytecode.Cancel:
+		m.cancelByName(strings.TrimSpace(r.text(0)))
+	case bytecode.ClearException:
+		m.exceptions.lastException = lastException{}
+	default:
+		panic("no code for service " + service.String())
+	}
+}
+
+func (m *Machine) sleep(d time.Duration) {
+	m.flushOutput()
+	select {
+	case <-time.After(d):
+	case <-m.context.Done():
+		m.checkCancelled()
+	}
+}

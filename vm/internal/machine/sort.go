@@ -1,0 +1,112 @@
+package machine
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/gc"
+	"github.com/cobvm/cobvm/vm/internal/files"
+	"github.com/cobvm/cobvm/vm/internal/mem"
+	"github.com/cobvm/cobvm/vm/internal/sorter"
+	"github.com/cobvm/cobvm/vm/internal/text"
+)
+
+// sorting is the state of a sort file.
+type sorting struct {
+	sorter   *sorter.Sorter // nil outside a SORT or MERGE
+	finished bool           // records are being returned
+}
+
+func sortKeys(site *bytecode.SortSite) []sorter.Key {
+	var keys []sorter.Key
+	for _, k := range site.Keys {
+		key := sorter.Key{Offset: k.Offset, Length: k.Size, Descending: k.Descending, Numeric: k.Format}
+		if k.Format == nil {
+			key.Collating = (*[256]byte)(weights(site.Collation))
+		}
+		keys = append(keys, key)
+	}
+	return keys
+}
+
+func (t *translator) sortOp(op bytecode.Op, site *bytecode.SortSite) {
+	m, f, keys := t.m, t.module.files[site.File], sortKeys(site)
+	t.run(func(fp mem.Addr) int64 {
+		c := m.connection(f, fp)
+		switch {
+		case op == bytecode.OpSortBegin:
+			// A GO TO may have left an earlier sort unfinished.
+			m.files.endSort(c)
+			c.sort.sorter, m.files.sorts[c] = sorter.New(keys, int(m.config.SortMemory)), true
+			if dir := m.getenv("TMPDIR"); dir != "" {
+				c.sort.sorter.SetTempDir(dir)
+			}
+		case op == bytecode.OpSortEnd:
+			m.files.endSort(c)
+		case c.sort.sorter != nil && !c.sort.finished:
+			c.sort.finished = true
+			sortSucceeds(f, c.sort.sorter.Finish())
+		}
+		m.settle(f, c, fp)
+		return 0
+	})
+}
+
+func (t *fileTable) endSort(c *connection) {
+	if c.sort.sorter != nil {
+		c.sort.sorter.Close()
+		c.sort = sorting{}
+		delete(t.sorts, c)
+	}
+}
+
+func sortSucceeds(f *file, err error) {
+	if err != nil {
+		throw("EC-I-O-PERMANENT-ERROR", "cannot sort %s: %v", f.Name, err)
+	}
+}
+
+func (s *sorting) release(f *file, area []byte, length int) {
+	switch {
+	case s.sorter == nil || s.finished:
+		throw("EC-FLOW-RELEASE", "RELEASE to %s outside the input procedure of its SORT", f.Name)
+	case !f.Variable:
+		length = f.MaxSize
+	case length < f.MinSize || length > f.MaxSize:
+		throw("EC-SORT-MERGE-RELEASE", "a record of %d bytes is released to %s, whose records have %d to %d", length, f.Name, f.MinSize, f.MaxSize)
+	}
+	sortSucceeds(f, s.sorter.Add(area[:length]))
+}
+
+func (s *sorting) next(f *file, area []byte) (length int, status files.Status) {
+	if !s.finished {
+		throw("EC-FLOW-RETURN", "RETURN from %s outside the output procedure of its SORT or MERGE", f.Name)
+	}
+	record, ok, err := s.sorter.Next()
+	if sortSucceeds(f, err); !ok {
+		return 0, files.AtEnd
+	}
+	text.Move(area[:f.MaxSize], record, 1)
+	return len(record), files.OK
+}
+
+func (t *translator) sortTable(site *bytecode.SortSite, elements *span) {
+	m, table, size := t.m, sorter.NewTable(sortKeys(site)), site.ElementSize
+	find := t.slotFinder(elements.address, elements.at)
+	var moved []gc.Ref
+	t.run(func(fp mem.Addr) int64 {
+		data, s := elements.bytes(fp), find(fp)
+		order := table.Order(data, size, len(data)/size)
+		table.Permute(data, size, order)
+		first, count := s.within(len(order) * size)
+		if count == 0 {
+			return 0
+		}
+		each := count / len(order)
+		moved = moved[:0]
+		for _, from := range order {
+			moved = append(moved, s.refs[first+int(from)*each:][:each]...)
+		}
+		copy(s.refs[first:], moved)
+		m.remember(&s, first, count)
+		return 0
+	})
+}

@@ -1,0 +1,123 @@
+package machine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/vm/internal/ir"
+)
+
+// This file says where things happened, in COBOL's terms.
+
+// shownCalls is how many lines of a call stack are shown at each end.
+const shownCalls = 12
+
+// position returns "file:line" for a pc, or the routine's name if it has no statement.
+func (r *routine) position(pc int) string {
+	s := r.statementAt(pc)
+	if s == nil {
+		return r.title()
+	}
+	return fmt.Sprintf("%s:%d", r.module.Sources[s.Source].Name, s.Line)
+}
+
+// procedure returns "paragraph OF section" for a pc, or as much as it has.
+func (r *routine) procedure(pc int) string {
+	p := r.paragraphAt(pc)
+	if p.Section == "" || p.Section == p.Name {
+		return p.Name
+	}
+	if p.Name == "" {
+		return p.Section
+	}
+	return p.Name + " OF " + p.Section
+}
+
+// activation is one line of a call stack.
+type activation struct {
+	routine *routine
+	pc      int
+}
+
+func (a activation) String() string {
+	where := a.routine.title()
+	if procedure := a.routine.procedure(a.pc); procedure != "" {
+		where = procedure + " in " + where
+	}
+	return fmt.Sprintf("at %s (%s)", where, a.routine.position(a.pc))
+}
+
+// callStack lists the statements in progress, the innermost first.
+func (m *Machine) callStack() []activation {
+	var stack []activation
+	at := m.ip
+	for fp := range m.frames() {
+		r := m.routineOf(fp)
+		if fp != m.fp {
+			at = ir.InstrAt(ir.HeaderAt(fp).Resume)
+		}
+		stack = append(stack, activation{r, int(at.PC)})
+		for i, performed := range slices.Backward(m.ranges(fp)) {
+			// A global declarative was started by the frame below.
+			if performed.End&ir.Abandoned == 0 && (i > 0 || !m.linkOf(fp).global) {
+				stack = append(stack, activation{r, int(ir.InstrAt(performed.Source).PC)})
+			}
+		}
+	}
+	return stack
+}
+
+// abnormalEnd adds the place and the call stack to a message.
+func (m *Machine) abnormalEnd(message string) error {
+	stack := m.callStack()
+	if len(stack) == 0 {
+		return errors.New("error: " + message)
+	}
+	var report strings.Builder
+	fmt.Fprintf(&report, "%s: error: %s", stack[0].routine.position(stack[0].pc), message)
+	for i, a := range stack {
+		switch {
+		case i < shownCalls || i >= len(stack)-shownCalls:
+			fmt.Fprintf(&report, "\n    %s", a)
+		case i == shownCalls:
+			fmt.Fprintf(&report, "\n    ... %d more", len(stack)-2*shownCalls)
+		}
+	}
+	return errors.New(report.String())
+}
+
+// Status, Location, Statement and File serve the EXCEPTION- functions.
+
+func (e *exceptions) Status() string { return e.fault.condition }
+
+func (e *exceptions) Location() string {
+	s := e.statement()
+	if s == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s; %s; %d", e.routine.title(), e.routine.procedure(e.pc), s.Line)
+}
+
+func (e *exceptions) Statement() string {
+	if s := e.statement(); s != nil {
+		return s.Verb
+	}
+	return ""
+}
+
+func (e *exceptions) File() string {
+	if e.fault.file == nil {
+		return ""
+	}
+	return e.fault.status + e.fault.file.Name
+}
+
+func (e *exceptions) statement() *bytecode.Statement {
+	if e.routine == nil {
+		return nil
+	}
+	return e.routine.statementAt(e.pc)
+}

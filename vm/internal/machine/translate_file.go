@@ -1,0 +1,151 @@
+package machine
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/vm/internal/files"
+	"github.com/cobvm/cobvm/vm/internal/mem"
+)
+
+func (t *translator) fileOp(instr bytecode.Instr, args []operand) {
+	m := t.m
+	switch instr.Op {
+	case bytecode.OpFile:
+		t.run(t.fileOperation(&t.module.FileOps[instr.A], args).run)
+	case bytecode.OpFileError:
+		site := &t.module.FileOps[instr.A]
+		f := t.module.files[site.File]
+		t.control(func(mem.Addr) { m.fileError(f, site) })
+	case bytecode.OpSortBegin, bytecode.OpSortFinish, bytecode.OpSortEnd:
+		t.sortOp(instr.Op, &t.module.Sorts[instr.A])
+	case bytecode.OpSortTable:
+		t.sortTable(&t.module.Sorts[instr.A], args[0].text)
+	default:
+		unexpected(instr)
+	}
+}
+
+// fileOperation is one OpFile, with the registers of its operands.
+type fileOperation struct {
+	*bytecode.FileSite
+	m    *Machine
+	file *file
+	out  int32
+
+	text                  *span // the name or the record area
+	length, number, count int32
+	linage                []int32
+}
+
+func (t *translator) fileOperation(site *bytecode.FileSite, args []operand) *fileOperation {
+	op := &fileOperation{FileSite: site, m: t.m, file: t.module.files[site.File], out: t.variable(site.Out)}
+	var numbers []int32
+	for _, arg := range args {
+		if arg.text != nil {
+			op.text = arg.text
+		} else {
+			numbers = append(numbers, t.register(arg.integer))
+		}
+	}
+	if site.Verb >= bytecode.ReadNext {
+		op.length, op.number, op.count, numbers = numbers[0], numbers[1], numbers[2], numbers[3:]
+	}
+	op.linage = numbers
+	return op
+}
+
+func (op *fileOperation) result(fp mem.Addr, which int32) *int64 { return fp.Int(op.out + which*8) }
+
+func (op *fileOperation) run(fp mem.Addr) int64 {
+	c := op.m.connection(op.file, fp)
+	var status files.Status
+	if op.Verb >= bytecode.ReadNext {
+		status = op.onRecord(c, fp)
+	} else {
+		status = op.onFile(c, fp)
+	}
+	*op.result(fp, bytecode.FileStatus) = int64(status)
+	if !status.Succeeded() {
+		op.m.failed(op.file, c, status)
+	}
+	if len(op.linage) > 0 {
+		end, _ := c.EndOfPage()
+		*op.result(fp, bytecode.FileLine), *op.result(fp, bytecode.FileEndOfPage) = int64(c.LinageCounter()), truth(end)
+	}
+	op.m.settle(op.file, c, fp)
+	return 0
+}
+
+func (op *fileOperation) linageValues(fp mem.Addr) files.Linage {
+	if len(op.linage) == 0 {
+		return files.Linage{}
+	}
+	value := func(i int) int { return int(*fp.Int(op.linage[i])) }
+	return files.Linage{Lines: value(0), Footing: value(1), Top: value(2), Bottom: value(3)}
+}
+
+var (
+	sharings = [...]files.Sharing{
+		bytecode.ShareAll: files.AllOther, bytecode.ShareReadOnly: files.ReadOnly, bytecode.ShareNone: files.NoOther,
+	}
+	advancings = [...]files.Advancing{
+		bytecode.AfterLines: {When: files.After}, bytecode.AfterPage: {When: files.After, Page: true},
+		bytecode.BeforeLines: {When: files.Before}, bytecode.BeforePage: {When: files.Before, Page: true},
+	}
+)
+
+func (op *fileOperation) onFile(c *connection, fp mem.Addr) files.Status {
+	switch op.Verb {
+	case bytecode.Open:
+		return c.Open(string(op.text.bytes(fp)), files.OpenOptions{
+			Mode: files.Input + files.Mode(op.Mode), Sharing: sharings[op.Sharing],
+			Linage: op.linageValues(fp), NoRewind: op.NoRewind, Reversed: op.Reversed,
+		})
+	case bytecode.DeleteFile:
+		return c.DeleteFile(string(op.text.bytes(fp)))
+	case bytecode.Unlock:
+		return c.Unlock()
+	}
+	c.locked = c.locked || op.Verb == bytecode.CloseLock && c.IsOpen()
+	return c.Close(files.Closing(op.Verb - bytecode.Close))
+}
+
+func (op *fileOperation) onRecord(c *connection, fp mem.Addr) (status files.Status) {
+	area, length, number := op.text.bytes(fp), int(*fp.Int(op.length)), *fp.Int(op.number)
+	if len(area) < op.file.MaxSize {
+		return files.BadRecordSize
+	}
+	if op.Lock != bytecode.DefaultLock {
+		c.SetLock(files.Lock(op.Lock))
+	}
+	switch op.Verb {
+	case bytecode.ReadNext:
+		length, status = c.ReadNext(area)
+	case bytecode.ReadPrevious:
+		length, status = c.ReadPrevious(area)
+	case bytecode.ReadKeyed:
+		length, status = c.Read(area, op.Key, number)
+	case bytecode.Write:
+		if len(op.linage) > 0 {
+			c.SetLinage(op.linageValues(fp))
+		}
+		advancing := advancings[op.Advancing]
+		advancing.Lines = int(*fp.Int(op.count))
+		status = c.Write(area, length, number, advancing)
+	case bytecode.Rewrite:
+		status = c.Rewrite(area, length, number)
+	case bytecode.Delete:
+		status = c.Delete(area, number)
+	case bytecode.Start:
+		keyLength := int(*fp.Int(op.count))
+		if keyLength == 0 && len(op.file.Keys) > 0 {
+			keyLength = op.file.spec.Keys[op.Key].Length()
+		}
+		status = c.Start(area, files.Relation(op.Relation), op.Key, keyLength, number)
+	case bytecode.Release:
+		c.sort.release(op.file, area, length)
+	case bytecode.Return:
+		length, status = c.sort.next(op.file, area)
+	}
+	*op.result(fp, bytecode.FileLength), *op.result(fp, bytecode.FileNumber) = int64(length), c.RelativeKey()
+	return status
+}
