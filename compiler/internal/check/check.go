@@ -41,6 +41,7 @@ func Run(declared *declare.Result, opts Options, diags *diag.List) {
 		}
 	}
 	all.directives = initial
+	// No unit goes unchecked, even if Files lacks it.
 	for _, unit := range declared.Units {
 		if all.units[unit.Syntax] != nil {
 			all.walk(unit.Syntax)

@@ -50,6 +50,12 @@ func (c *checker) accept(s *ast.Accept) {
 	}
 	receive := func(value tree.Expr, category bytecode.Category) {
 		to := c.target(s.Target, overwritten)
+		if s.From == ast.FromDevice && to.is(bytecode.Numeric) && isZoned(to.ref().Item) {
+			// A line that is too long loses its end, not its start.
+			line := c.temporary(declare.Shape{Category: bytecode.Alphanumeric, Size: to.ref().Item.Size / characterSize(to.isWide())})
+			c.emit(&tree.Move{From: value, To: line})
+			value = line
+		}
 		c.moveTo(operand{Pos: s.Pos, expr: value, name: "what ACCEPT gets", category: category}, to)
 	}
 	switch s.From {
@@ -102,6 +108,9 @@ func (c *checker) displayed(e ast.Expr) tree.Expr {
 	}
 	if o.is(bytecode.Object) {
 		c.errorf(e, "%s cannot be displayed", o.described())
+	}
+	if _, measured := o.expr.(*tree.ByteLength); measured {
+		o = c.asText(o) // nine digits, like any integer function
 	}
 	return once(o.expr)
 }
