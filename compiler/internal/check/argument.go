@@ -184,8 +184,11 @@ func (c *checker) passTo(arg argument, passing bytecode.Passing, formal operand)
 	matches := c.mismatch(arg, formal) == ""
 	if passing == bytecode.ByReference {
 		// With no BY phrase, the standard passes an object's own data by content.
-		if matches && arg.variable && (arg.by == ast.ByReference || arg.by == ast.ByDefault && !isObjectData(ref.Item) && !c.scope.Traits(ref.Item).Constant) {
-			return byReference(ref)
+		if arg.variable && (arg.by == ast.ByReference || arg.by == ast.ByDefault && !isObjectData(ref.Item)) && !c.scope.Traits(ref.Item).Constant {
+			if matches {
+				return byReference(ref)
+			}
+			c.diags.Extension(arg.Pos, "passing "+arg.name+" by content because it differs from its parameter")
 		}
 		passing = bytecode.ByContent
 	}
