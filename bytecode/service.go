@@ -32,6 +32,8 @@ const (
 	Free           // pointer: 1, or 0 if it is not the start of an allocated block
 	ClearException // SET LAST EXCEPTION TO OFF
 	ParameterCount // how many arguments this activation was given
+	Content        // pointer, length: the bytes there; for a length of 0, up to a NUL or the end of the storage
+	ShowPointer    // pointer: as DISPLAY shows it
 	numServices
 )
 
@@ -63,6 +65,8 @@ var services = [numServices]struct{ name, in, out string }{
 	Free:               {"free", "I", "I"},
 	ClearException:     {"clear-exception", "", ""},
 	ParameterCount:     {"parameter-count", "", "I"},
+	Content:            {"content", "II", "T"},
+	ShowPointer:        {"show-pointer", "I", "T"},
 }
 
 // Effect returns the stack types that the service takes and leaves, as for an Op.

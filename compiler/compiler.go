@@ -44,6 +44,9 @@ func Compile(files []string, options Options) (*bytecode.Module, []Diagnostic, e
 	for _, name := range files {
 		trees = append(trees, syntax.Parse(source.Read(name, reading, diags), diags))
 	}
+	if diags.TextMissing {
+		return nil, publish(diags.Items, files), nil
+	}
 	imports := &importer{folders: options.Libraries, modules: map[string]*bytecode.Module{}}
 	declared := declare.Run(trees, declare.Options{ImportClass: imports.class, ImportRoutine: imports.routine}, diags)
 	check.Run(declared, check.Options{Files: trees, AllChecks: options.Checks}, diags)
@@ -54,6 +57,10 @@ func Compile(files []string, options Options) (*bytecode.Module, []Diagnostic, e
 	}
 	return codegen.Generate(declared.Compilation), diagnostics, nil
 }
+
+// SourceLines returns the lines of a source in UTF-8, numbered as diagnostics
+// and modules number them. The encoding is as in Options.
+func SourceLines(data []byte, encoding string) []string { return source.Lines(data, encoding) }
 
 func (o *Options) reading() (source.Options, error) {
 	reading := source.Options{IncludeDirs: o.IncludeDirs, Defines: o.Defines, Encoding: o.Encoding, DebugLines: o.DebugLines}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/term"
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/compiler"
@@ -58,7 +59,7 @@ func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 	if err != nil {
 		return nil, misuse{err}
 	}
-	colored := len(diagnostics) > 0 && isTerminal(os.Stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+	colored := len(diagnostics) > 0 && term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	for _, d := range diagnostics {
 		if colored {
 			fmt.Fprintln(os.Stderr, d.Colored())
@@ -67,11 +68,6 @@ func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 		}
 	}
 	return module, nil
-}
-
-func isTerminal(f *os.File) bool {
-	info, err := f.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
 
 func defineCheck(flags *pflag.FlagSet) func([]string) (int, error) {

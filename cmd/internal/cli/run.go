@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler"
 	"github.com/cobvm/cobvm/vm"
 )
 
@@ -102,7 +103,7 @@ func defineDisasm(flags *pflag.FlagSet) func([]string) (int, error) {
 		lines := map[string][]string{}
 		return 0, bytecode.Disassemble(os.Stdout, module, func(file string, line int) string {
 			if lines[file] == nil {
-				lines[file] = sourceLines(file, filepath.Join(filepath.Dir(operands[0]), filepath.Base(file)))
+				lines[file] = sourceLines(source.Encoding, file, filepath.Join(filepath.Dir(operands[0]), filepath.Base(file)))
 			}
 			if line < 1 || line > len(lines[file]) {
 				return ""
@@ -113,11 +114,11 @@ func defineDisasm(flags *pflag.FlagSet) func([]string) (int, error) {
 }
 
 // sourceLines returns the lines of the first of the paths that is a readable file.
-func sourceLines(paths ...string) []string {
+func sourceLines(encoding string, paths ...string) []string {
 	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 			if data, err := os.ReadFile(path); err == nil {
-				return strings.Split(string(data), "\n")
+				return compiler.SourceLines(data, encoding)
 			}
 		}
 	}

@@ -158,6 +158,7 @@ const (
 type Occurs struct {
 	token.Pos
 	Min, Max  Expr
+	Unbounded bool // and Max is nil
 	Depending *Ref
 	Keys      []*SortKey
 	Indexes   []Name

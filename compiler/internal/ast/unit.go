@@ -123,6 +123,7 @@ const (
 type Procedure struct {
 	token.Pos
 	Using        []*Param
+	Chaining     []*Param // receive the command line's arguments
 	Returning    *Name
 	Raising      []*RaisingItem
 	Declaratives []*Section

@@ -225,6 +225,9 @@ func (c *checker) omitted(e ast.Expr) tree.Cond {
 		}
 		return tree.Or{}
 	}
+	if position := c.chainedPosition(e); position > 0 {
+		return compare(service(bytecode.ArgumentCount), tree.Less, tree.Int(position))
+	}
 	if value.valid() {
 		c.errorf(e, "%s is not a parameter, so it cannot be OMITTED", value.name)
 	}

@@ -106,6 +106,9 @@ func (c *checker) displayed(e ast.Expr) tree.Expr {
 	if o.isNull() {
 		return &tree.Text{Bytes: "NULL"}
 	}
+	if o.isPointer() {
+		return service(bytecode.ShowPointer, o.expr)
+	}
 	if o.is(bytecode.Object) {
 		c.errorf(e, "%s cannot be displayed", o.described())
 	}
@@ -146,14 +149,14 @@ func (c *checker) display(s *ast.Display) {
 
 func (c *checker) exhibit(s *ast.Exhibit) {
 	if s.Changed {
-		c.diags.Unsupported(s.Pos, "EXHIBIT CHANGED")
+		c.diags.Warnf(s.Pos, "CHANGED has no effect: EXHIBIT shows its items every time")
 	}
 	op := &tree.Display{NewLine: true}
 	for i, e := range s.Items {
 		if i > 0 {
 			op.Operands = append(op.Operands, &tree.Text{Bytes: " "})
 		}
-		if name, ok := e.(*ast.Ref); ok {
+		if name, ok := e.(*ast.Ref); ok && (s.Named || !s.Changed) {
 			op.Operands = append(op.Operands, &tree.Text{Bytes: qualified(name) + " = "})
 		}
 		op.Operands = append(op.Operands, c.displayed(e))

@@ -39,7 +39,7 @@ func (c *checker) descriptive(name ast.Name, args []ast.Expr) operand {
 
 // predefined checks a name that means something without being declared, and is no data item.
 func (c *checker) predefined(e *ast.Ref) (operand, bool) {
-	isFunction := c.scope.AllIntrinsic() && slices.Contains(descriptiveFunctions(), e.Text)
+	isFunction := c.scope.AllIntrinsic() && (slices.Contains(descriptiveFunctions(), e.Text) || isContentFunction(e.Text))
 	if !isFunction && e.Text != "WHEN-COMPILED" && e.Text != "NUMBER-OF-CALL-PARAMETERS" || len(c.scope.Find(e.Name)) > 0 {
 		return operand{}, false
 	}

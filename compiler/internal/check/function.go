@@ -27,6 +27,8 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 	switch {
 	case slices.Contains(descriptiveFunctions(), name.Text):
 		return c.modified(c.descriptive(name, args), m)
+	case isContentFunction(name.Text):
+		return c.modified(c.content(name, args), m)
 	case slices.Contains(unsupportedFunctions(), name.Text):
 		c.diags.Unsupported(name.Pos, "FUNCTION "+name.Text)
 	default:
@@ -38,7 +40,7 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 
 func unsupportedFunctions() []string {
 	return []string{
-		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN", "CONTENT-LENGTH", "CONTENT-OF", "LOCALE-COMPARE", "LOCALE-DATE",
+		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN", "LOCALE-COMPARE", "LOCALE-DATE",
 		"LOCALE-TIME", "LOCALE-TIME-FROM-SECONDS", "STANDARD-COMPARE",
 	}
 }

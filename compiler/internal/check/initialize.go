@@ -88,7 +88,7 @@ func (in *initializer) table(list []piece, ref, root *tree.Ref) []piece {
 	element := &tree.Ref{Pos: ref.Pos, Item: item, Subscripts: append(slices.Clip(ref.Subscripts), index)}
 	each := in.pieces(nil, element, root)
 	var last tree.Expr = tree.Int(item.Occurs.Max)
-	fixed := item.Occurs.Depending == nil || root.Whole
+	fixed := item.Occurs.Depending == nil || root.Whole && !root.Item.Complex
 	switch {
 	case len(each) == 0:
 		return list
@@ -113,13 +113,18 @@ func (in *initializer) elementary(list []piece, ref *tree.Ref) []piece {
 		ops = in.store(from, to)
 	}
 	for _, op := range ops {
-		if pattern := constantBytes(op); pattern != "" {
+		if pattern := constantBytes(op); pattern != "" && !inComplexGroup(item) {
 			list = merged(list, piece{offset: item.Offset, size: item.Size, pattern: pattern})
 		} else {
 			list = append(list, piece{op: op})
 		}
 	}
 	return list
+}
+
+// inComplexGroup reports whether an item's distance from its neighbours may vary.
+func inComplexGroup(item *tree.Item) bool {
+	return item.Parent != nil && (item.Parent.Complex || inComplexGroup(item.Parent))
 }
 
 func initializeCategory(o operand) (ast.Category, bool) {

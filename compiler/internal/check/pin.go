@@ -40,7 +40,7 @@ func (c *checker) pin(e tree.Expr, stores []*tree.Ref) {
 	}
 	hold(&ref.Start)
 	hold(&ref.Length)
-	if table := ref.Item.Variable; table != nil && !ref.Whole && ref.Length == nil && changes(stores, table.Occurs.Depending) {
+	if ref.Item.Variable != nil && !ref.Whole && ref.Length == nil && reshapes(stores, ref.Item) {
 		whole := *ref
 		ref.Length = c.pinned(lengthOf(&whole, characterSize(ref.Item.Wide)))
 		if ref.Start == nil {
@@ -57,7 +57,7 @@ func reads(e tree.Expr, stores []*tree.Ref) bool {
 	switch e := e.(type) {
 	case *tree.Ref:
 		return changes(stores, e.Item) || anyReads(e.Subscripts...) || anyReads(e.Start, e.Length) ||
-			e.Item.Variable != nil && changes(stores, e.Item.Variable.Occurs.Depending)
+			reshapes(stores, e.Item)
 	case *tree.Binary:
 		return anyReads(e.Left, e.Right)
 	case *tree.Negate:
@@ -74,11 +74,23 @@ func reads(e tree.Expr, stores []*tree.Ref) bool {
 	return false
 }
 
+// reshapes reports whether a store could change an item's size or place.
+func reshapes(stores []*tree.Ref, item *tree.Item) bool {
+	return slices.ContainsFunc(item.Counters(), func(counter *tree.Item) bool {
+		return slices.ContainsFunc(stores, func(store *tree.Ref) bool { return store != nil && overlapWhenFull(store.Item, counter) })
+	})
+}
+
 func changes(stores []*tree.Ref, item *tree.Item) bool {
 	return item != nil && slices.ContainsFunc(stores, func(store *tree.Ref) bool { return store != nil && mayOverlap(store.Item, item) })
 }
 
 func mayOverlap(a, b *tree.Item) bool {
+	return a.Record == b.Record && (inComplexGroup(a) || inComplexGroup(b)) || overlapWhenFull(a, b)
+}
+
+// overlapWhenFull is mayOverlap where nothing has moved up behind a DEPENDING table, as no counter does.
+func overlapWhenFull(a, b *tree.Item) bool {
 	if a.Record != b.Record {
 		return a.Record.Pointer != nil || b.Record.Pointer != nil ||
 			a.Record.Storage == bytecode.Parameter && b.Record.Storage == bytecode.Parameter

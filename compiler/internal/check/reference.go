@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/declare"
@@ -52,6 +54,10 @@ func (c *checker) name(e *ast.Ref, use usage) operand {
 			return o
 		}
 	}
+	if c.procedures.byName[e.Text] != nil && len(c.scope.Find(e.Name)) == 0 {
+		c.errorf(e, "%s is a paragraph or section, not a data item; PERFORM runs it", e.Spelling)
+		return operand{}
+	}
 	symbol := c.scope.Lookup(e.Name, e.Qualifiers...)
 	switch {
 	case symbol == nil || symbol.Broken:
@@ -93,7 +99,9 @@ func (c *checker) dataItem(e *ast.Ref, item *tree.Item, use usage) operand {
 		if c.scope.Traits(item).Constant {
 			c.errorf(e, "%s is in a CONSTANT RECORD, and cannot be changed", e.Spelling)
 		}
-		ref.Whole = item.Variable != nil && within(item.Variable.Occurs.Depending, item)
+		// At its largest, a group that others follow would overwrite them.
+		last := item.Parent == nil || !item.Parent.Complex
+		ref.Whole = last && slices.ContainsFunc(item.Counters(), func(counter *tree.Item) bool { return within(counter, item) })
 	}
 	c.noteReference(ref, use)
 	o := operandFor(ref, e.Spelling)

@@ -26,6 +26,7 @@ type step struct {
 	op        bytecode.Op
 	value     tree.Expr
 	stride    int
+	spacing   tree.Expr // a further factor, for elements whose size varies
 	limit     tree.Expr
 	condition string
 }
@@ -45,10 +46,16 @@ func (g *generator) address(ref *tree.Ref) {
 		}
 	}
 	for i, table := range it.Dimensions() {
-		add(step{bytecode.OpIndex, ref.Subscripts[i], table.Size, occurrences(table), "EC-BOUND-SUBSCRIPT"})
+		s := step{bytecode.OpIndex, ref.Subscripts[i], table.Size, nil, table.Count(), "EC-BOUND-SUBSCRIPT"}
+		if table.Variable == nil {
+			add(s)
+			continue
+		}
+		s.stride, s.spacing = 1, table.Stride()
+		steps = append(steps, s)
 	}
 	if ref.Start != nil {
-		add(step{bytecode.OpOffset, ref.Start, width(it.Wide), g.characters(ref), "EC-BOUND-REF-MOD"})
+		add(step{bytecode.OpOffset, ref.Start, width(it.Wide), nil, g.characters(ref), "EC-BOUND-REF-MOD"})
 	}
 
 	if pointer := it.Record.Pointer; pointer != nil {
@@ -57,9 +64,19 @@ func (g *generator) address(ref *tree.Ref) {
 	} else {
 		g.emit(bytecode.OpAddr, g.use(it.Record), offset)
 	}
+	if slide := it.Slide(); slide != nil {
+		g.integer(&tree.Negate{Operand: slide})
+		g.emit(bytecode.OpIndex, 1, g.text(nameOf(it)))
+	}
 	for _, s := range steps {
 		g.integer(s.value)
 		g.checkRange(s.condition, it, tree.Int(1), s.limit)
+		if s.spacing != nil {
+			g.constant(1)
+			g.emit(bytecode.OpSub)
+			g.integer(s.spacing)
+			g.emit(bytecode.OpMul)
+		}
 		g.emit(s.op, s.stride, g.text(nameOf(it)))
 	}
 }
@@ -74,12 +91,7 @@ func (g *generator) checkRange(condition string, it *tree.Item, low, high tree.E
 }
 
 // occurrences returns how many elements a table has at present.
-func occurrences(table *tree.Item) tree.Expr {
-	if table.Occurs.Depending != nil {
-		return &tree.Ref{Item: table.Occurs.Depending}
-	}
-	return tree.Int(table.Occurs.Max)
-}
+func occurrences(table *tree.Item) tree.Expr { return table.Count() }
 
 // characters returns the length of the item that ref modifies.
 func (g *generator) characters(ref *tree.Ref) tree.Expr {
@@ -122,6 +134,9 @@ func (g *generator) size(ref *tree.Ref) {
 		g.multiplyBy(width(it.Wide))
 	case it.AnyLength:
 		g.emit(bytecode.OpArgSize, g.record(it.Record))
+	case it.Complex:
+		g.integer(it.Stride())
+		g.checkRange("EC-BOUND-ODO", it, tree.Int(0), tree.Int(it.Size))
 	default:
 		table := it.Variable
 		g.integer(occurrences(table))

@@ -19,7 +19,7 @@ import (
 
 // Generate compiles a tree in which the earlier passes found no error.
 func Generate(c *tree.Compilation) *bytecode.Module {
-	b := &builder{module: &bytecode.Module{Entry: bytecode.None}}
+	b := &builder{module: &bytecode.Module{Entry: bytecode.None}, shared: map[*tree.Routine][]*tree.Record{}}
 	for i, r := range c.Routines {
 		b.routines.add(r, i)
 		if b.module.Entry == bytecode.None && r.Kind == bytecode.Program && r.Parent == nil {
@@ -32,6 +32,8 @@ func Generate(c *tree.Compilation) *bytecode.Module {
 	for _, record := range c.Records {
 		if record.Pointer == nil {
 			b.record(record)
+		} else if record.Shared {
+			b.shared[record.Routine] = append(b.shared[record.Routine], record)
 		}
 	}
 	for _, class := range c.Classes {
@@ -45,6 +47,7 @@ func Generate(c *tree.Compilation) *bytecode.Module {
 
 // builder fills the tables of a module.
 type builder struct {
+	shared   map[*tree.Routine][]*tree.Record // see tree.Record.Shared
 	module   *bytecode.Module
 	routines indexes[*tree.Routine]
 	classes  indexes[*tree.Class]

@@ -128,6 +128,9 @@ func (g *generator) entry(n int, name string, signature *tree.Signature) {
 			g.pointToArgument(record)
 		}
 	}
+	for _, record := range g.shared[g.source] {
+		g.pointTo(record)
+	}
 	if signature.Result != nil {
 		entry.Result = g.record(signature.Result.Record)
 	}
@@ -141,10 +144,15 @@ func (g *generator) pointToArgument(record *tree.Record) {
 	g.emit(bytecode.OpArgSize, g.record(record))
 	g.constant(0)
 	g.branch(bytecode.OpIfLt, omitted)
+	g.pointTo(record)
+	g.mark(omitted)
+}
+
+// pointTo sets a record's hidden pointer to the record's own storage.
+func (g *generator) pointTo(record *tree.Record) {
 	g.emit(bytecode.OpAddr, g.record(record), 0)
 	g.emit(bytecode.OpPointer)
-	g.storeInteger(pointer)
-	g.mark(omitted)
+	g.storeInteger(&tree.Ref{Item: record.Pointer})
 }
 
 func (g *generator) paragraph(p *tree.Paragraph) *extent {

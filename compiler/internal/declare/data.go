@@ -223,8 +223,8 @@ func (s *Scope) checkRecordClauses(n *node) {
 		s.fail(n, "an EXTERNAL, GLOBAL, BASED or TYPEDEF entry needs a name")
 	case e.Global && s.class != nil:
 		s.fail(n, "GLOBAL is for programs: an object's data is visible in its methods without it")
-	case e.Global && n.section == localStorage && len(s.unit.Units) > 0:
-		s.unsupported(n, "GLOBAL in the local-storage of a program that contains others")
+	case e.Global && n.section == localStorage && len(s.unit.Units) > 0 && s.routine.Recursive:
+		s.unsupported(n, "GLOBAL in the local-storage of a RECURSIVE program that contains others")
 	case e.Based && (n.section == fileSection || e.Redefines != nil):
 		s.fail(n, "%s cannot be BASED, since it shares its storage with another record", n.name())
 	case e.Redefines != nil && e.Typedef:
@@ -255,6 +255,9 @@ func (s *Scope) allocate(n *node) {
 	case e.Based:
 		record.Storage = bytecode.Based
 		s.givePointer(n)
+	case e.Global && n.section == localStorage && len(s.unit.Units) > 0:
+		s.givePointer(n)
+		record.Shared = true
 	}
 }
 

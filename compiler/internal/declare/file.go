@@ -136,8 +136,8 @@ func (s *Scope) sizeRecords(f *file) {
 		if size > most {
 			most, largest = size, record
 		}
-		if table := record.item.Variable; table != nil {
-			size = table.Offset + table.Size*table.Occurs.Min
+		if record.item.Variable != nil {
+			size = leastSize(record.item)
 		}
 		least = min(least, size)
 	}
@@ -273,6 +273,30 @@ func (s *Scope) fileItem(f *file, ref *ast.Ref, clause, needs string, suits func
 	return item
 }
 
+// implyAssignItem lets the program use an undeclared ASSIGN name as the item
+// that holds the file's name, as Micro Focus and GnuCOBOL do.
+func (s *Scope) implyAssignItem(f *file, name ast.Name) {
+	if s.assigned == nil {
+		s.assigned = map[string][]*file{}
+	}
+	s.assigned[name.Text] = append(s.assigned[name.Text], f)
+}
+
+// assignItem makes the item of implyAssignItem when the program first names it.
+func (s *Scope) assignItem(name ast.Name) *Symbol {
+	const size = 1023
+	sym := s.namedRegister(name.Text, bytecode.Static, Shape{Category: bytecode.Alphanumeric, Size: size})
+	for _, f := range s.assigned[name.Text] {
+		if text, first := f.Assign.(*tree.Text); first {
+			s.d.Extension(name.Pos, "using an undeclared ASSIGN name as a data item")
+			spelled := text.Bytes[:min(len(text.Bytes), size)]
+			sym.Item.Record.Init = []bytecode.Fill{{Size: size, Pattern: " "}, {Size: len(spelled), Pattern: spelled}}
+			f.Assign = &tree.Ref{Pos: name.Pos, Item: sym.Item}
+		}
+	}
+	return sym
+}
+
 func (s *Scope) resolveAssign(f *file) {
 	assign := f.control.Assign
 	f.Assign = &tree.Text{Bytes: f.control.Name.Spelling}
@@ -281,10 +305,16 @@ func (s *Scope) resolveAssign(f *file) {
 		target = assign.Using
 	}
 	if ref, ok := target.(*ast.Ref); ok {
-		found := s.Find(ref.Name, ref.Qualifiers...)
+		var found []*Symbol
+		if s.assigned[ref.Text] == nil {
+			found = s.Find(ref.Name, ref.Qualifiers...)
+		}
 		switch {
 		case assign.Using == nil && len(ref.Qualifiers) == 0 && (assign.External || len(found) == 0 || found[0].Kind != DataName && found[0].Kind != ConstantName):
 			f.Assign = &tree.Text{Bytes: ref.Spelling}
+			if !assign.External && len(found) == 0 && s.routine != nil && !s.abstract {
+				s.implyAssignItem(f, ref.Name)
+			}
 			return
 		case len(found) == 0 || found[0].Kind != ConstantName:
 			if item := s.fileItem(f, ref, "ASSIGN", "alphanumeric", func(item *tree.Item) bool {

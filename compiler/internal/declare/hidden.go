@@ -99,6 +99,9 @@ func (s *Scope) register(name ast.Name, qualifiers []ast.Name) *Symbol {
 	case "SORT-MESSAGE", "SORT-CONTROL":
 		return s.namedRegister(name.Text, bytecode.Static, Shape{Category: bytecode.Alphanumeric, Size: 8})
 	}
+	if s.assigned[name.Text] != nil {
+		return s.assignItem(name)
+	}
 	return nil
 }
 

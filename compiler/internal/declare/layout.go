@@ -49,6 +49,9 @@ func (s *Scope) build(n *node, written *description, earlier []*node, offset int
 		s.describeElementary(n)
 		s.align(n)
 	}
+	if clause := n.entry.Occurs; clause != nil && clause.Unbounded {
+		n.item.Occurs.Max = max(n.item.Occurs.Max, unboundedSize/max(n.item.Size, 1))
+	}
 	if limit := bytecode.MaxRecordSize; n.item.Offset+extent(n.item) > limit {
 		s.fail(n, "%s makes its record larger than the limit of %d bytes", n.name(), limit)
 		for above := n.parent; above != nil; above = above.parent {
@@ -124,7 +127,13 @@ func (s *Scope) buildGroup(n *node) {
 		}
 		s.build(child, desc, n.children, end)
 		if item.Variable != nil && child.item.Redefines == nil {
-			s.unsupported(child, "an item after a table with DEPENDING ON, in the same record,")
+			s.d.Extension(child.item.Pos, "an item after a table with DEPENDING ON")
+			item.Complex = true
+			s.checkMovable(child)
+		}
+		if child.item.Variable != nil && child.item.Occurs != nil {
+			item.Complex = true
+			s.checkMovable(child)
 		}
 		if item.Wide && !child.item.Wide {
 			s.fail(child, "%s is in a national group, so it must be of USAGE NATIONAL", child.name())
@@ -133,7 +142,8 @@ func (s *Scope) buildGroup(n *node) {
 		n.alignment = max(n.alignment, child.alignment)
 		end = max(end, child.item.Offset+extent(child.item))
 		if child.item.Redefines == nil {
-			item.Variable = child.item.Variable
+			item.Variable = cmp.Or(child.item.Variable, item.Variable)
+			item.Complex = item.Complex || child.item.Complex
 			if child.entry.Occurs != nil && child.entry.Occurs.Depending != nil {
 				item.Variable = child.item
 			}

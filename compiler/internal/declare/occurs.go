@@ -8,7 +8,10 @@ import (
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
-const maxDimensions = 16
+const (
+	maxDimensions = 16
+	unboundedSize = 1 << 28 // bytes in an UNBOUNDED table
+)
 
 func (s *Scope) declareOccurs(n *node) {
 	clause := n.entry.Occurs
@@ -16,12 +19,17 @@ func (s *Scope) declareOccurs(n *node) {
 		return
 	}
 	written := n.desc.writtenIn
-	most, ok := written.count(clause.Max, 1, "the number of occurrences")
+	most, ok := 1, true // an UNBOUNDED table grows once the size of its element is known
+	if !clause.Unbounded {
+		most, ok = written.count(clause.Max, 1, "the number of occurrences")
+	}
 	least := most
 	if clause.Min != nil {
 		var valid bool
 		least, valid = written.count(clause.Min, 0, "the least number of occurrences")
-		ok = ok && valid
+		if ok = ok && valid; clause.Unbounded {
+			most = max(most, least)
+		}
 	} else if clause.Depending != nil {
 		least = 1
 		s.d.Extension(clause.Pos, "DEPENDING ON without TO")
@@ -38,10 +46,13 @@ func (s *Scope) declareOccurs(n *node) {
 		s.fail(n, "STEP is only for report groups")
 	case n.depth == maxDimensions+1:
 		s.fail(n, "a table can have at most %d dimensions", maxDimensions)
-	case clause.Depending != nil && n.depth > 1:
-		s.unsupported(n, "a table with DEPENDING ON inside another table")
+	case clause.Unbounded && (clause.Depending == nil || n.depth > 1 || n.section != linkageSection && !n.inBased()):
+		s.fail(n, "an UNBOUNDED table needs DEPENDING ON, and must be an outermost table of a linkage or BASED record")
 	case n.parent == nil && (n.entry.Typedef || n.entry.AnyLength):
 		s.fail(n, "a TYPEDEF or ANY LENGTH entry cannot have an OCCURS clause")
+	}
+	if clause.Depending != nil && n.depth > 1 {
+		s.d.Extension(clause.Pos, "a table with DEPENDING ON inside another table")
 	}
 	n.item.Occurs = &tree.Occurs{Min: min(least, most), Max: most}
 	if !n.pattern {
@@ -49,6 +60,17 @@ func (s *Scope) declareOccurs(n *node) {
 			s.declareIndex(n, name)
 		}
 	}
+}
+
+func (n *node) inBased() bool { return n.entry.Based || n.parent != nil && n.parent.inBased() }
+
+// checkMovable refuses what needs a fixed place, in an item that a DEPENDING table moves.
+func (s *Scope) checkMovable(n *node) {
+	n.walk(func(inner *node) {
+		if len(inner.entry.Values) > 0 || inner.item.Category == bytecode.Object {
+			s.unsupported(inner, "a VALUE or an object reference whose place varies with a DEPENDING ON table")
+		}
+	})
 }
 
 func (s *Scope) declareIndex(table *node, name ast.Name) {
@@ -107,6 +129,8 @@ func (s *Scope) dependingItem(table *node, ref *ast.Ref) *tree.Item {
 	}
 	switch {
 	case item == nil:
+	case item.Slide() != nil:
+		s.d.Errorf(ref.Pos, "%s counts the occurrences of a table, so it cannot itself follow a table with DEPENDING ON", ref.Spelling)
 	case !isInteger(item):
 		s.d.Errorf(ref.Pos, "%s counts the occurrences of a table, so it must be an integer", ref.Spelling)
 	default:
@@ -163,4 +187,20 @@ func (s *Scope) plainItem(ref *ast.Ref, clause string) *tree.Item {
 
 func isInteger(item *tree.Item) bool {
 	return item.Category == bytecode.Numeric && item.Format.Scale <= 0 && !isFloat(item) || item.Category == bytecode.Index
+}
+
+// leastSize returns the bytes in one occurrence of an item whose tables are as short as they can be.
+func leastSize(item *tree.Item) int {
+	size := item.Size
+	for _, child := range item.Children {
+		if child.Redefines != nil {
+			continue
+		}
+		least := leastSize(child)
+		if child.Occurs != nil {
+			least *= child.Occurs.Min
+		}
+		size -= extent(child) - least
+	}
+	return size
 }

@@ -51,6 +51,7 @@ type settings struct {
 	signSeparate bool
 	currencies   []picture.Currency
 	allIntrinsic bool
+	assigned     map[string][]*file // by an ASSIGN name that nothing declares
 }
 
 func (d *declarer) newScope(u *ast.Unit, parent *Scope) *Scope {

@@ -177,8 +177,11 @@ func (s *Scope) givePointer(n *node) {
 		return
 	}
 	storage := s.storageOf(n.section)
-	if n.section == linkageSection && (n.role == byReference || s.routine.Recursive) {
-		storage = bytecode.Local
+	if n.section == linkageSection {
+		storage = bytecode.Static
+		if n.role == byReference || s.routine.Recursive || s.routine.Kind != bytecode.Program {
+			storage = bytecode.Local
+		}
 	}
 	if n.global && len(s.unit.Units) > 0 {
 		storage = bytecode.Static

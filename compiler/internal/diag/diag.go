@@ -24,6 +24,8 @@ type Diagnostic struct {
 
 // List gathers diagnostics. The zero value is ready to use.
 type List struct {
+	// TextMissing says that a copybook or a preprocessor's output is lacking, so that names cannot be judged.
+	TextMissing bool
 	// Strict makes Extension and Obsolete report.
 	Strict bool
 

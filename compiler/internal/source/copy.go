@@ -86,12 +86,18 @@ func (r *reader) copyStatement(in wordStream, pos token.Pos) {
 	}
 	found, data, ok := r.findCopybook(name, libraryName, pos)
 	if !ok {
+		r.diags.TextMissing = true
 		return
 	}
 	start := len(r.words)
 	r.include(&token.File{Name: found, CopiedAt: pos}, data)
 	if len(rules) > 0 {
 		r.words = appendReplaced(r.words[:start], slices.Clone(r.words[start:]), rules)
+	}
+	if len(r.open) == 1 { // a REPLACE statement may rename them again
+		for i := start; i < len(r.words); i++ {
+			r.words[i].renamed = false
+		}
 	}
 }
 

@@ -154,7 +154,7 @@ func (c card) vote(afterPeriod bool) Format {
 func startsLikeCode(line string) bool {
 	first, rest := cutWord(line)
 	if len(first) <= 2 && isDigits(first) { // a level number, unless one follows
-		second, _ := cutWord(rest)
+		second, _ := cutWord(strings.TrimLeft(rest, " :("))
 		return second != "" && !isDigits(second) && !strings.HasPrefix(rest, "   ")
 	}
 	switch first {

@@ -35,6 +35,9 @@ func lex(words []word, diags *diag.List) []token.Token {
 		case literalWord:
 			kind, text := decodeLiteral(w, diags)
 			l.emit(w, kind, text)
+		case typographicLiteral:
+			l.diags.Errorf(w.pos, `%s is a typographic quotation mark; write " or '`, w.key)
+			l.emit(w, token.String, w.text)
 		case unclosedLiteral:
 			l.diags.Errorf(w.pos, "this literal has no closing quotation mark")
 			l.emit(w, token.String, w.text)
@@ -42,6 +45,12 @@ func lex(words []word, diags *diag.List) []token.Token {
 				l.emit(&word{pos: w.pos}, token.Period, ".")
 			}
 		default:
+			if w.is("&") && len(words) > 1 && words[1].is("&") {
+				l.diags.Errorf(w.pos, "&& is not COBOL; write AND")
+				l.emitWord(w, "AND")
+				used = 2
+				break
+			}
 			if used = l.skipExec(words); used > 0 {
 				break
 			}
@@ -60,7 +69,7 @@ func lex(words []word, diags *diag.List) []token.Token {
 
 func (l *lexer) emit(at *word, kind token.Kind, text string) {
 	l.tokens = append(l.tokens, token.Token{Kind: kind, Text: text, Pos: at.pos,
-		StartsLine: at.startsLine, InAreaA: at.inAreaA, AfterSpace: at.afterSpace})
+		StartsLine: at.startsLine, InAreaA: at.inAreaA, AfterSpace: at.afterSpace, AfterComma: at.afterComma})
 }
 
 // wordBefore returns the nth token from the end if it is a word.
@@ -108,7 +117,7 @@ func (l *lexer) skipExec(words []word) int {
 	if !l.reportedExec {
 		l.diags.Errorf(words[0].pos, "EXEC %s needs a preprocessor: run one first, and compile the COBOL that it writes", language.key)
 	}
-	l.reportedExec = true
+	l.reportedExec, l.diags.TextMissing = true, true
 	end := 2
 	for end < len(words) && !words[end-1].is("END-EXEC") {
 		end++
@@ -152,7 +161,7 @@ func (l *lexer) lexRun(run []word) {
 			at.pos.Col += int32(characters(text[offset:start]))
 			at.placement, offset = placement{}, start
 		}
-		at.afterSpace = at.afterSpace || separated
+		at.afterSpace, at.afterComma = at.afterSpace || separated, at.afterComma || separated
 		count := len(l.tokens)
 		start = l.lexToken(&at, text, start, afterOperand)
 		if separated = len(l.tokens) == count; separated {
@@ -193,6 +202,11 @@ func (l *lexer) lexToken(at *word, text string, start int, afterOperand bool) in
 	case '(', ')', ':', '+', '-', '*', '/', '=', '<', '>', '&':
 		l.concatenation = l.concatenation || c == '&'
 		l.emit(at, token.Symbol, text[start:start+1])
+	case '!':
+		l.diags.Errorf(at.pos, "the character '!' is not COBOL; for != write NOT =")
+	case '^':
+		l.diags.Extension(at.pos, "^ for **")
+		l.emit(at, token.Symbol, "**")
 	case '“', '”', '‘', '’':
 		l.diags.Errorf(at.pos, `%c is a typographic quotation mark; write " or '`, c)
 	default:

@@ -122,7 +122,7 @@ func (rule *replacement) matchesAt(text []word) bool {
 		if rule.mode == trailing {
 			has = strings.HasSuffix
 		}
-		return text[0].kind == plainWord && has(text[0].key, rule.old[0].key)
+		return text[0].kind == plainWord && !text[0].renamed && has(text[0].key, rule.old[0].key)
 	}
 	if len(text) < len(rule.old) {
 		return false
@@ -146,13 +146,14 @@ func (rule *replacement) appendResult(out []word, first word) []word {
 			kept.text = string(letters[:len(letters)-cut])
 		}
 		kept.key = strings.ToUpper(kept.text)
-		kept.placement = placement{}
+		kept.placement, kept.renamed = placement{}, true
 	}
 	if rule.mode == trailing && kept.text != "" {
 		out = append(out, kept)
 	}
 	for i, w := range rule.new {
-		w.pos, w.placement = first.pos, placement{afterSpace: w.afterSpace && i > 0}
+		w.pos, w.placement = first.pos, placement{afterSpace: w.afterSpace && i > 0, afterComma: w.afterComma && i > 0}
+		w.renamed = rule.mode != wholeWords
 		out = append(out, w)
 	}
 	if rule.mode == leading && kept.text != "" {

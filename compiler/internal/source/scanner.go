@@ -19,6 +19,7 @@ type scanner struct {
 	pieces     []piece
 	conditions []conditional
 	last       wordKind // of the latest word scanned
+	comma      bool     // a separator comma has followed that word
 	damaged    bool     // a bad indicator has been reported
 	end        word
 }
@@ -98,6 +99,10 @@ func (s *scanner) scanLine() {
 	}
 	if s.atStart() && isOptionLine(l.code) {
 		s.optionLine(l.code, start)
+		return
+	}
+	if code := strings.TrimLeft(l.code, " "); strings.HasPrefix(code, "//") || strings.HasPrefix(code, "*") && s.betweenSentences() {
+		s.diags.Errorf(start, "a comment starts with *>, or with * in column 7 of fixed format")
 		return
 	}
 	if s.isListingStatement(l.code, start) {
@@ -200,6 +205,7 @@ func (s *scanner) scanWords(code string) bool {
 	at := pieces[0] // advances with the words, so that columns cost no second pass
 	for end := 0; ; {
 		start := skipSeparators(code, end)
+		s.comma = s.comma || strings.ContainsAny(code[end:start], ",;")
 		if start == len(code) {
 			return true
 		}
@@ -214,10 +220,11 @@ func (s *scanner) scanWords(code string) bool {
 		w.pos, w.singleByte = s.posAt(at.index, at.column), s.singleByte
 		w.placement = placement{
 			afterSpace: start > end || end == 0,
+			afterComma: s.comma,
 			startsLine: end == 0,
 			inAreaA:    s.format != Free && at.column <= lastOfAreaA,
 		}
-		end = start + size
+		end, s.comma = start+size, false
 		if s.startsCommentEntry(&w) {
 			return false
 		}

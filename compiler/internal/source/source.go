@@ -120,3 +120,9 @@ func withoutPath(err error) error {
 	}
 	return err
 }
+
+// Lines decodes a source as Read does, and returns its lines, or nil if it is not text.
+func Lines(data []byte, encoding string) []string {
+	t, _ := decode(data, encoding) // a failure leaves no lines
+	return t.lines
+}

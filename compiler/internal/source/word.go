@@ -9,10 +9,11 @@ import (
 type wordKind uint8
 
 const (
-	endOfText       wordKind = iota
-	plainWord                // any run of characters, or one of ( ) :
-	literalWord              // key is its prefix, text its content
-	unclosedLiteral          // reported only if it survives into the program
+	endOfText          wordKind = iota
+	plainWord                   // any run of characters, or one of ( ) :
+	literalWord                 // key is its prefix, text its content
+	unclosedLiteral             // reported only if it survives into the program
+	typographicLiteral          // likewise; key is its opening quotation mark
 	periodWord
 	pseudoDelimiter // ==
 	directiveWord   // a directive for later passes
@@ -26,11 +27,12 @@ type word struct {
 	kind wordKind
 	placement
 	singleByte bool // see text.singleByte
+	renamed    bool // made by the LEADING or TRAILING phrase of a COPY that others enclose
 }
 
 // placement is how a word sits among its neighbours.
 type placement struct {
-	afterSpace, startsLine, inAreaA bool
+	afterSpace, afterComma, startsLine, inAreaA bool
 }
 
 func (w *word) is(key string) bool { return w.kind == plainWord && w.key == key }
@@ -50,7 +52,7 @@ func (w *word) describe() string {
 	switch w.kind {
 	case endOfText:
 		return "the end of the text"
-	case literalWord, unclosedLiteral:
+	case literalWord, unclosedLiteral, typographicLiteral:
 		return "a literal"
 	case periodWord:
 		return "a period"
@@ -62,6 +64,13 @@ func (w *word) describe() string {
 
 // cutTextWord reads the text-word at the start of code, which is not a space, and returns its length.
 func cutTextWord(code string) (word, int) {
+	for _, marks := range [...][2]string{{"“", "”"}, {"‘", "’"}} {
+		if rest, opened := strings.CutPrefix(code, marks[0]); opened {
+			if text, after, closed := strings.Cut(rest, marks[1]); closed {
+				return word{kind: typographicLiteral, text: text, key: marks[0]}, len(code) - len(after)
+			}
+		}
+	}
 	size := 1
 	switch b := code[0]; {
 	case isQuote(b):

@@ -28,6 +28,7 @@ var standardUsages = map[string]ast.Usage{
 var vendorUsages = map[string]ast.Usage{
 	"COMP-1": ast.UsageFloatShort, "COMP-2": ast.UsageFloatLong, "COMP-3": ast.UsagePacked,
 	"COMP-4": ast.UsageBinary, "COMP-5": ast.UsageComp5, "COMP-6": ast.UsageComp6,
+	"FLOAT": ast.UsageFloatShort, "DOUBLE": ast.UsageFloatLong,
 	"COMP-X": ast.UsageCompX, "PROCEDURE-POINTER": ast.UsageProgramPointer,
 	"BINARY-INT": ast.UsageBinaryLong, "BINARY-LONG-LONG": ast.UsageBinaryDouble, "BINARY-C-LONG": ast.UsageBinaryDouble,
 	"SIGNED-SHORT": ast.UsageBinaryShort, "SIGNED-INT": ast.UsageBinaryLong, "SIGNED-LONG": ast.UsageBinaryDouble,
@@ -347,8 +348,9 @@ func (p *parser) occurs(pos token.Pos) *ast.Occurs {
 		p.refuse("OCCURS DYNAMIC")
 	}
 	bound := func() ast.Expr {
-		if p.isKeyword("UNBOUNDED") {
-			p.refuse("OCCURS UNBOUNDED")
+		if p.gotKeyword("UNBOUNDED") {
+			p.diags.Extension(pos, "OCCURS UNBOUNDED")
+			return nil
 		}
 		return p.integer()
 	}
@@ -356,6 +358,7 @@ func (p *parser) occurs(pos token.Pos) *ast.Occurs {
 	if p.got("TO") {
 		o.Min, o.Max = o.Max, bound()
 	}
+	o.Unbounded = o.Max == nil
 	p.got("TIMES")
 	for {
 		switch {

@@ -349,5 +349,5 @@ func (p *parser) argument() ast.Expr {
 // startsListItem reports whether a comma sets the current token apart from the
 // operand before it, as in F(A, (B + 1)) and F(A, - B).
 func (p *parser) startsListItem() bool {
-	return p.inList && p.tok().AfterSpace && p.commas.between(p.peek(-1), p.tok())
+	return p.inList && p.tok().AfterSpace && p.tok().AfterComma
 }

@@ -30,7 +30,6 @@ type parser struct {
 	directives []placedDirective // those not yet in the tree
 	names      names
 	units      []*ast.Unit // the open units, outermost first
-	commas     commaFinder
 
 	depth       int
 	inList      bool            // operands stand side by side, as arguments do

@@ -49,8 +49,9 @@ func (p *parser) procedureDivision(u *ast.Unit) {
 func (p *parser) procedureHeader(u *ast.Unit, proc *ast.Procedure) {
 	p.next()
 	p.want("DIVISION")
-	if p.is("CHAINING") {
-		p.refuse("CHAINING")
+	if p.got("CHAINING") {
+		p.diags.Extension(proc.Pos, "CHAINING")
+		proc.Chaining = p.parameters()
 	}
 	if u.Kind == ast.FinalizerUnit && p.is("USING", "RETURNING", "RAISING") {
 		p.failf(p.pos(), "a finalizer's PROCEDURE DIVISION header cannot have a %s phrase", p.word())
@@ -89,8 +90,12 @@ func (p *parser) passing(mode ast.Passing) ast.Passing {
 		return mode
 	}
 	mode = passingModes[p.want("REFERENCE", "CONTENT", "VALUE")]
-	if p.is("SIZE") || p.isKeyword("UNSIGNED") {
-		p.refuse("a SIZE phrase on a parameter")
+	// A value is converted to its parameter's description, so its size in transit cannot matter.
+	if mode == ast.ByValue && (p.got("SIZE") || p.gotAll("UNSIGNED", "SIZE")) {
+		p.diags.Extension(p.pos(), "a SIZE phrase on a parameter")
+		if p.got("IS"); !p.got("AUTO", "DEFAULT") {
+			p.smallInteger("a size in bytes, AUTO or DEFAULT")
+		}
 	}
 	return mode
 }

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cobvm/cobvm/compiler/internal/diag"
 	"github.com/cobvm/cobvm/compiler/internal/token"
@@ -39,4 +40,21 @@ func repairHeaders(tokens []token.Token, diags *diag.List) {
 			correct(first, "PROGRAM-ID", "FUNCTION-ID", "CLASS-ID", "INTERFACE-ID", "METHOD-ID", "AUTO-METHOD")
 		}
 	}
+}
+
+// repairTerminator reports ENDIF or END IF where a statement awaits END-IF, and corrects the token.
+func (p *parser) repairTerminator() {
+	verb, ok := strings.CutPrefix(p.word(), "END")
+	apart := verb == "" && !p.peek(1).StartsLine && p.awaited[string(atEnd)] == 0
+	if apart {
+		verb = p.wordAt(1)
+	}
+	if !ok || p.awaited["END-"+verb] == 0 {
+		return
+	}
+	p.errorf(p.pos(), "END-%s is written with a hyphen", verb)
+	if apart {
+		p.next()
+	}
+	p.tok().Text = "END-" + verb
 }

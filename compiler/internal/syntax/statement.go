@@ -124,6 +124,7 @@ func (p *parser) statements(closers ...string) []ast.Stmt {
 	}
 	var list []ast.Stmt
 	for !p.atSentenceEnd() {
+		p.repairTerminator()
 		if closer, n := p.closerHere(); closer != "" {
 			if p.awaited[closer] > 0 {
 				break
@@ -259,8 +260,9 @@ func (p *parser) verb(pos token.Pos, verb string) ast.Stmt {
 		p.diags.Obsolete(pos, "NEXT SENTENCE")
 		return &ast.NextSentence{Pos: pos}
 	}
-	if p.is("READY", "RESET") && p.isAt(1, "TRACE") {
-		p.refuse("READY TRACE or RESET TRACE")
+	if p.gotAll("READY", "TRACE") || p.gotAll("RESET", "TRACE") {
+		p.diags.Warnf(pos, "%s TRACE has no effect", verb)
+		return &ast.Continue{Pos: pos}
 	}
 	if !verbs[verb] {
 		p.unknownVerb()
@@ -311,7 +313,7 @@ func (p *parser) verb(pos token.Pos, verb string) ast.Stmt {
 		return p.goback(pos)
 	case "IF":
 		return p.ifStatement(pos)
-	case "INITIALIZE":
+	case "INITIALIZE", "INITIALISE":
 		return p.initialize(pos)
 	case "INITIATE":
 		return &ast.Initiate{Pos: pos, Reports: p.nameList("a report name")}
@@ -393,6 +395,11 @@ func (p *parser) refuseCommunication(pos token.Pos, statement string) {
 	p.diags.Errorf(pos, "%s needs the communication facility, which is obsolete and which cobvm does not provide", statement)
 }
 
+// foreignVerbs are what people who know other languages write.
+var foreignVerbs = map[string]string{
+	"GOTO": "GO TO", "PRINT": "DISPLAY", "WHILE": "PERFORM UNTIL", "FOR": "PERFORM VARYING", "BREAK": "EXIT PERFORM", "LET": "COMPUTE",
+}
+
 func (p *parser) unknownVerb() {
 	confused := p.confused
 	p.confused = true
@@ -400,6 +407,10 @@ func (p *parser) unknownVerb() {
 	switch verb := nearestVerb(p.word()); {
 	case confused && verb == "":
 		panic(abandon{})
+	case foreignVerbs[t.Text] != "":
+		p.failf(t.Pos, "%s is not a statement; COBOL has %s", t.Spelling, foreignVerbs[t.Text])
+	case p.isAt(1, "=") && p.declared(t.Text):
+		p.failf(t.Pos, "an assignment starts with a verb: write COMPUTE %s = ..., or MOVE ... TO %[1]s", t.Spelling)
 	case verb != "":
 		p.failf(t.Pos, "%s is not a statement; did you mean %s?", t.Spelling, verb)
 	case t.StartsLine && p.procedureNameAt(0) && p.peek(1).Kind == token.Period && !strings.HasPrefix(t.Text, "END"):

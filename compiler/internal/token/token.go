@@ -44,4 +44,6 @@ type Token struct {
 	// StartsLine marks the first token of a line, InAreaA one that starts in
 	// columns 8 to 11 of fixed form, and AfterSpace one that a separator precedes.
 	StartsLine, InAreaA, AfterSpace bool
+	// AfterComma marks a token that a separator comma or semicolon precedes.
+	AfterComma bool
 }

@@ -29,6 +29,8 @@ type Record struct {
 	// item that holds its address. Storage then matters only if it is
 	// Parameter: the pointer starts as the argument's address.
 	Pointer *Item
+	// Shared marks Local storage that contained programs reach through Pointer.
+	Shared bool
 }
 
 // Item is a data item, an index name, a special register or a temporary.
@@ -60,9 +62,12 @@ type Item struct {
 	Slots bytecode.SlotMap
 
 	Occurs *Occurs
-	// Variable is the subordinate OCCURS DEPENDING table that this group ends with.
+	// Variable is the last OCCURS DEPENDING table within this group.
 	Variable  *Item
 	Redefines *Item
+	// Complex marks a group whose Variable is not simply its end: an item
+	// follows a DEPENDING table, or one lies within another table.
+	Complex bool
 }
 
 // Occurs is an OCCURS clause. The stride is the item's Size.

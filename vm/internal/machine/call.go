@@ -76,6 +76,8 @@ func (m *Machine) linkCallee(s *site, key linkKey) (l *link, err error) {
 	case callee != nil:
 	case s.call.Callee == bytecode.NamedFunction:
 		callee, err = find(m, m.userFuncs, "function", key.name)
+	case isHookRoutine(key.name) && m.knownProgram(s.caller, key.name) == nil:
+		return &link{site: s, builtIn: func(gc.Ref) { m.installHook(s, key.name) }}, nil
 	default:
 		if routine := system.Lookup(strings.ToUpper(key.name)); routine != nil && m.knownProgram(s.caller, key.name) == nil {
 			return &link{site: s, builtIn: func(gc.Ref) { m.callSystem(s, routine) }}, nil

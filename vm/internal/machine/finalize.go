@@ -112,6 +112,9 @@ func (m *Machine) stopRun(status int64) {
 
 // terminate finalizes every object, once no frame is left.
 func (m *Machine) terminate(status int64) {
+	if m.startExitProcedure(status) {
+		return
+	}
 	m.status, m.finalizing.terminating = int(status), true
 	m.exceptions.lastException = lastException{}
 	m.takeCensus()

@@ -95,7 +95,7 @@ func find[T any](m *Machine, table map[string]*T, what, name string) (*T, error)
 	folders := m.searchPath()
 	path := bytecode.FindFile(folders, name)
 	if path == "" {
-		return nil, fmt.Errorf("%s %q not found: there is no %s.cbx in %s", what, name, name, strings.Join(folders, ", "))
+		return nil, fmt.Errorf("%s %q not found: there is no %s.cbx in %s%s", what, name, name, strings.Join(folders, ", "), sourceHint(folders, name))
 	}
 	if !m.loaded[path] {
 		data, err := os.ReadFile(path)
@@ -113,6 +113,19 @@ func find[T any](m *Machine, table map[string]*T, what, name string) (*T, error)
 		return nil, fmt.Errorf("%s %q not found: %s does not define it", what, name, path)
 	}
 	return table[key], nil
+}
+
+// sourceHint points to a source that has the name of a missing module, if there is one.
+func sourceHint(folders []string, name string) string {
+	for _, folder := range folders {
+		entries, _ := os.ReadDir(folder) // a folder that cannot be read gives no hint
+		for _, e := range entries {
+			if strings.EqualFold(e.Name(), name+".cob") || strings.EqualFold(e.Name(), name+".cbl") {
+				return "; make it with: cobc-bc compile " + filepath.Join(folder, e.Name())
+			}
+		}
+	}
+	return ""
 }
 
 func (m *Machine) searchPath() []string {

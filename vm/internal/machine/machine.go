@@ -69,6 +69,7 @@ type Machine struct {
 	regions    regions
 	exceptions exceptions
 	finalizing finalization
+	hooks      hooks
 	console    console
 	environment
 	files     fileTable
@@ -96,14 +97,19 @@ func Run(ctx context.Context, module *bytecode.Module, config Config) (status in
 	defer context.AfterFunc(ctx, m.askAttention)()
 	m.setUp()
 	m.guard(func() { m.start(module) })
-	for m.ip != &m.halt {
-		m.guard(m.interpret)
-	}
+	m.runToHalt()
+	m.runAfterFailure()
 	m.reportHeap()
 	if err := errors.Join(m.failure, m.files.closeAll(), m.host.Close(), m.console.flush()); err != nil {
 		return 1, err
 	}
 	return m.status, nil
+}
+
+func (m *Machine) runToHalt() {
+	for m.ip != &m.halt {
+		m.guard(m.interpret)
+	}
 }
 
 func (m *Machine) setUp() {
@@ -132,7 +138,10 @@ func (m *Machine) start(module *bytecode.Module) {
 		m.stopWith(err)
 	}
 	main := m.linkModule(module, m.config.Path).routines[module.Entry]
-	m.enter(&main.entries[0], m.newLink(&link{returned: func() { m.terminate(m.returnCode) }}), 0, 0)
+	if err := m.functions.CheckClock(); err != nil {
+		m.abort("%v", err)
+	}
+	m.enterWithText(&main.entries[0], m.parm(&main.entries[0]), func() { m.terminate(m.returnCode) })
 }
 
 // stopped unwinds Go's stack when the run has ended abnormally.

@@ -26,7 +26,7 @@ type routine struct {
 	files           []*file
 	stateOffset     int32 // of its routineState, in the static storage
 	everRan         bool
-	exclusive       bool // it may be active only once
+	exclusive       bool // it may be active only once; a program may call its own ENTRY
 
 	// The frame's layout, once prepared.
 	image          []byte // the start of a new frame
@@ -79,7 +79,7 @@ func (c *code) at(pc int) *ir.Instr { return &c.instrs[c.targets[pc]] }
 func newRoutine(mod *module, index int, stateOffset int32) *routine {
 	r := &routine{Routine: &mod.Routines[index], module: mod, index: index, stateOffset: stateOffset}
 	if r.Kind == bytecode.Program {
-		r.nested, r.exclusive = map[string]*entry{}, !r.Recursive
+		r.nested, r.exclusive = map[string]*entry{}, !r.Recursive && len(r.Entries) == 1
 	}
 	if r.Parent != bytecode.None {
 		r.parent = mod.routines[r.Parent]

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/vm/internal/ir"
 	"github.com/cobvm/cobvm/vm/internal/mem"
 )
 
@@ -123,6 +125,10 @@ func (m *Machine) textService(service bytecode.Service, r serviceRequest, out []
 		return append(out, m.variableName...)
 	case bytecode.GetEnvironment:
 		return append(out, m.getenv(r.text(0))...)
+	case bytecode.Content:
+		return append(out, m.content(r.number(0), r.number(1))...)
+	case bytecode.ShowPointer:
+		return fmt.Appendf(out, "0x%016x", uint64(r.number(0)))
 	}
 	panic("no text from service " + service.String())
 }
@@ -188,4 +194,22 @@ func (m *Machine) sleep(d time.Duration) {
 	case <-m.context.Done():
 		m.checkCancelled()
 	}
+}
+
+// content is FUNCTION CONTENT-OF.
+func (m *Machine) content(pointer, length int64) []byte {
+	if pointer == 0 {
+		return nil
+	}
+	var place ir.Place
+	m.regions.follow(pointer, &place, "the text for CONTENT-OF")
+	rest := place.Addr.Bytes(int(place.Limit - place.Addr))
+	if length > int64(len(rest)) {
+		throw("EC-BOUND-PTR", "CONTENT-OF asks for %d bytes, but the storage has only %d", length, len(rest))
+	}
+	if length > 0 {
+		return rest[:length]
+	}
+	text, _, _ := bytes.Cut(rest, []byte{0})
+	return text
 }

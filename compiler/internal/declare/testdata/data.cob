@@ -65,7 +65,7 @@ working-storage section.
 01 d. 05 d1 pic x occurs 1 to 2 depending label-text. *> want "must be an integer"
 01 e. 05 e1 pic x occurs 1 to 2 depending countr. *> want "countr is not defined; did you mean counter?"
 01 f. 05 f1 pic x occurs 1 to 2 depending counter.
-      05 f2 pic x. *> want "after a table with DEPENDING ON"
+      05 f2 pic x value "a". *> want "whose place varies"
 01 g. 05 g1 pic x occurs 2 ascending counter. *> want "not part of the table"
 01 h. 05 h1 occurs 100000. *> want "larger than the limit"
          10 h2 pic x(100000).
