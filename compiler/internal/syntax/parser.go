@@ -63,6 +63,7 @@ func Parse(tokens []token.Token, diags *diag.List) *ast.File {
 	}
 	p.tokens = append(p.tokens, end)
 	repairHeaders(p.tokens, diags)
+	repairJoinedTerminators(p.tokens, diags)
 	p.names = newNames(p.tokens)
 	return p.file()
 }

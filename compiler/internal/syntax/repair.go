@@ -42,19 +42,30 @@ func repairHeaders(tokens []token.Token, diags *diag.List) {
 	}
 }
 
-// repairTerminator reports ENDIF or END IF where a statement awaits END-IF, and corrects the token.
+// repairTerminator reports END IF where a statement awaits END-IF, and corrects the token.
 func (p *parser) repairTerminator() {
-	verb, ok := strings.CutPrefix(p.word(), "END")
-	apart := verb == "" && !p.peek(1).StartsLine && p.awaited[string(atEnd)] == 0
-	if apart {
-		verb = p.wordAt(1)
-	}
-	if !ok || p.awaited["END-"+verb] == 0 {
+	if !p.is("END") || p.peek(1).StartsLine || p.awaited[string(atEnd)] > 0 || p.awaited["END-"+p.wordAt(1)] == 0 {
 		return
 	}
-	p.errorf(p.pos(), "END-%s is written with a hyphen", verb)
-	if apart {
-		p.next()
+	p.errorf(p.pos(), "END-%s is written with a hyphen", p.wordAt(1))
+	p.next()
+	p.tok().Text = "END-" + p.word()
+}
+
+// repairJoinedTerminators does the same for ENDIF and its kin, which would pass
+// for operands. It leaves a word alone if any use of it looks like a name's.
+func repairJoinedTerminators(tokens []token.Token, diags *diag.List) {
+	uses, isName := []*token.Token{}, wordSet{}
+	for i := 1; i < len(tokens); i++ {
+		if t := &tokens[i]; t.Kind == token.Word && (t.Text == "ENDIF" || t.Text == "ENDPERFORM" || t.Text == "ENDEVALUATE") {
+			uses = append(uses, t)
+			isName[t.Text] = isName[t.Text] || !t.StartsLine || tokens[i-1].Kind == token.Period
+		}
 	}
-	p.tok().Text = "END-" + verb
+	for _, t := range uses {
+		if !isName[t.Text] {
+			t.Text = strings.Replace(t.Text, "END", "END-", 1)
+			diags.Errorf(t.Pos, "%s is written with a hyphen", t.Text)
+		}
+	}
 }

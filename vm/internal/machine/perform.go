@@ -66,7 +66,7 @@ func (m *Machine) prepareToPerform() {
 		return // a declarative fits in the stack's margin
 	}
 	if header.Top >= m.state.StackLimit && (len(m.ranges(m.fp)) > maxPerformDepth || !m.stack.grow(header.Top)) {
-		throw("EC-FLOW-IMP", "PERFORMs are nested %d deep: is the recursion endless?", len(m.ranges(m.fp)))
+		m.abort("EC-FLOW-IMP: PERFORMs are nested %d deep: is the recursion endless?", len(m.ranges(m.fp)))
 	}
 }
 

@@ -34,7 +34,7 @@ misspelt-verbs.
     MOVE 1 TO a
     DISPLY "a" *> want "DISPLY is not a statement; did you mean DISPLAY?"
     CONTINUE.
-    WHILE a = 1 *> want "expected a statement, found WHILE"
+    WHILE a = 1 *> want "COBOL has PERFORM UNTIL"
         CONTINUE
     END-PERFORM.
 stray-periods.
