@@ -138,7 +138,8 @@ func (m SlotMap) Find(offset int) (slot int, found bool) {
 			break
 		}
 		element, within := (offset-run.Offset)/run.Stride, (offset-run.Offset)%run.Stride
-		if element >= run.Count {
+		// The next run may start in the padding after the last of single references.
+		if element >= run.Count || element == run.Count-1 && len(run.Inner) == 0 && within >= ReferenceSize {
 			slot += run.Count * run.slotsEach()
 			continue
 		}

@@ -1,0 +1,97 @@
+package bytecode
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/vmihailenco/msgpack/v5"
+)
+
+func encoded(t *testing.T, m *Module) []byte {
+	t.Helper()
+	data, err := Encode(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func TestRoundTrip(t *testing.T) {
+	data := encoded(t, sample())
+	m, err := Decode(data)
+	if err != nil || !reflect.DeepEqual(m, sample()) {
+		t.Fatalf("got %+v, %v", m, err)
+	}
+	if !bytes.Equal(encoded(t, m), data) {
+		t.Error("the same module has other bytes")
+	}
+	var file []msgpack.RawMessage
+	if err := msgpack.Unmarshal(data, &file); err != nil || len(file) != 4 {
+		t.Errorf("the file is not a msgpack array of four: %d, %v", len(file), err)
+	}
+}
+
+func TestCodeRoundTrip(t *testing.T) {
+	var code, got Code
+	for op := range numOps {
+		instr := do(op)
+		if op.Info().A != NoOperand {
+			instr.A = -1 << (op % 64)
+		}
+		if op.Info().B != NoOperand {
+			instr.B = 1<<(op%63) - 1
+		}
+		code = append(code, instr)
+	}
+	data, err := code.MarshalBinary()
+	if err != nil || got.UnmarshalBinary(data) != nil || !slices.Equal(got, code) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	for _, bad := range [][]byte{{byte(numOps)}, {byte(OpConst)}, {byte(OpAddr), 0, 0x80}} {
+		if got.UnmarshalBinary(bad) == nil {
+			t.Errorf("% x is taken for code", bad)
+		}
+	}
+}
+
+func TestDecodeRefusesDamage(t *testing.T) {
+	data := encoded(t, sample())
+	for i := range data {
+		flipped := bytes.Clone(data)
+		flipped[i] ^= 0x40
+		if _, err := Decode(flipped); err == nil {
+			t.Errorf("a change to byte %d goes unnoticed", i)
+		}
+		if _, err := Decode(data[:i]); err == nil {
+			t.Errorf("the first %d bytes pass for a module", i)
+		}
+	}
+}
+
+func TestDecodeVerifies(t *testing.T) {
+	m := sample()
+	m.Entry = methodRoutine
+	if _, err := Decode(encoded(t, m)); err == nil || !strings.Contains(err.Error(), "invalid module") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// A right checksum does not make lengths and nesting trusted.
+func TestDecodeBoundsBody(t *testing.T) {
+	for name, body := range map[string]string{
+		"long array":   "\x81\xa5Texts\xdd\x7f\xff\xff\xff",
+		"long string":  "\x81\xa5Texts\x91\xdb\x7f\xff\xff\xff",
+		"deep nesting": "\x81\xa5Other" + strings.Repeat("\x91", 10*maxNesting) + "\x00",
+	} {
+		file := binary.BigEndian.AppendUint32([]byte(filePrefix+"\x01\xce"), crc32.ChecksumIEEE([]byte(body)))
+		file = append(binary.BigEndian.AppendUint32(append(file, 0xc6), uint32(len(body))), body...)
+		if _, err := Decode(file); err == nil || !strings.Contains(err.Error(), "damaged") || strings.Contains(err.Error(), "checksum") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
