@@ -8,8 +8,9 @@ import (
 
 // randomSlots returns a map, the offset of each of its references, and the bytes that it spans.
 func randomSlots(random *rand.Rand, depth int) (m SlotMap, offsets []int, size int) {
+	free := 0
 	for range 1 + random.IntN(3) {
-		run := SlotRun{Offset: size + random.IntN(3), Count: 1 + random.IntN(3)}
+		run := SlotRun{Offset: free + random.IntN(3), Count: 1 + random.IntN(3)}
 		inner, innerSize := []int{0}, ReferenceSize
 		if depth > 0 && random.IntN(2) == 0 {
 			run.Inner, inner, innerSize = randomSlots(random, depth-1)
@@ -21,8 +22,8 @@ func randomSlots(random *rand.Rand, depth int) (m SlotMap, offsets []int, size i
 			}
 		}
 		m, size = append(m, run), run.Offset+run.Count*run.Stride
-		if run.Inner == nil { // the next run may start in this one's last padding
-			size -= run.Stride - ReferenceSize
+		if free = size; run.Inner == nil { // the next run may start in this one's last padding
+			free -= run.Stride - ReferenceSize
 		}
 	}
 	return m, offsets, size
