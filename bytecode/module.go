@@ -68,6 +68,7 @@ type Routine struct {
 
 	Recursive, Initial, Common bool
 	Propagate                  bool // unhandled exceptions pass to the caller
+	Generated                  bool // it has no source, so its exceptions are its caller's
 
 	// Entries[0] is the procedure division header; the rest are ENTRY statements.
 	Entries []Entry

@@ -116,6 +116,7 @@ const (
 	OpExitProgram
 	OpStop
 	OpRaise
+	OpNote
 	OpRaiseObject
 	OpReturnRaising
 	OpReturnRaisingObject
@@ -302,7 +303,8 @@ var ops = [numOps]OpInfo{
 	OpReturn:              {"return", 0, 0, "I", "", Drains | Ends, "return, with a return code"},
 	OpExitProgram:         {"exit.program", 0, 0, "I", "", Drains, "return, unless this is the main program"},
 	OpStop:                {"stop", 0, 0, "I", "", Drains | Ends, "end the run unit with an exit status"},
-	OpRaise:               {"raise", TextOperand, TextOperand, "", "", Drains, "raise condition A, with detail B"},
+	OpRaise:               {"raise", TextOperand, TextOperand, "", "", Drains, "raise condition A, with detail B; if A is empty, what the last callee raised"},
+	OpNote:                {"note", TextOperand, 0, "", "", Drains, "make condition A the last exception, for a statement that handles it itself"},
 	OpRaiseObject:         {"raise.object", 0, 0, "R", "", Drains, "raise an exception object"},
 	OpReturnRaising:       {"return.raising", TextOperand, 0, "I", "", Drains | Ends, "return, and raise condition A in the caller; the last exception if A is empty"},
 	OpReturnRaisingObject: {"return.object", 0, 0, "IR", "", Drains | Ends, "return, and raise an object in the caller"},

@@ -18,6 +18,9 @@ type Arguments struct {
 	Args       []Argument
 	Result     int // the Temporary record that receives the result, or None
 	ResultType Type
+	// Raised, unless it is None, is an integer variable that becomes 1 in place of
+	// raising what the callee raises, so that the result can be stored first.
+	Raised int
 }
 
 // Callee says how a call finds its target.
@@ -35,6 +38,9 @@ type CallSite struct {
 	Callee Callee
 	Name   string
 	Status int // the integer variable that receives the callee's return code
+	// Prototype is the header that the compiler checked the call against, if the
+	// callee may have been compiled with another.
+	Prototype *Signature
 	Arguments
 }
 

@@ -223,6 +223,9 @@ func (v *verifier) sites() {
 		v.at("call site", i)
 		v.require(v.Calls[i].Callee <= PointedProgram, "unknown callee")
 		v.arguments(&v.Calls[i].Arguments)
+		if prototype := v.Calls[i].Prototype; prototype != nil {
+			v.signature(prototype)
+		}
 	}
 	for i := range v.Invokes {
 		v.at("invocation site", i)

@@ -46,6 +46,7 @@ func (v *verifier) routine(index int) {
 		v.pc = pc
 		v.instruction(index, instr)
 	}
+	v.require(!r.Generated || r.Kind == MethodBody, "only a method is generated")
 	v.stack(r)
 }
 
@@ -65,8 +66,19 @@ func (v *verifier) entryPoint(routine int, e *Entry) {
 	if e.Result != None {
 		v.operand(routine, RecordOperand, int64(e.Result))
 		storage := v.Records[e.Result].Storage
+		if e.Signature.Result.AnyLength {
+			v.require(storage == Parameter, "a result of any length lies in the caller's storage")
+			return
+		}
 		v.require(storage == Result || storage == Local, "a result needs local storage")
 		v.holds(e.Result, e.Signature.Result)
+	}
+}
+
+func (v *verifier) outcome(routine int, a *Arguments) {
+	v.result(routine, a.Result)
+	if a.Raised != None {
+		v.index(a.Raised, v.Routines[routine].Integers)
 	}
 }
 
@@ -111,9 +123,9 @@ func (v *verifier) instruction(routine int, instr Instr) {
 		}
 	case OpCall, OpCallOr:
 		variables(v.Calls[instr.A].Status, 1)
-		v.result(routine, v.Calls[instr.A].Result)
+		v.outcome(routine, &v.Calls[instr.A].Arguments)
 	case OpInvoke:
-		v.result(routine, v.Invokes[instr.A].Result)
+		v.outcome(routine, &v.Invokes[instr.A].Arguments)
 	case OpFile, OpFileError:
 		variables(v.FileOps[instr.A].Out, FileResults)
 		v.fileAccess(routine, v.FileOps[instr.A].File)

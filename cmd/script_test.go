@@ -35,7 +35,7 @@ func TestMain(m *testing.M) {
 	})
 }
 
-var objectFolders = []string{"objects", "finalization", "collections"}
+var objectFolders = []string{"objects", "finalization", "exceptions", "collections"}
 
 var variants = []struct {
 	name, flags string

@@ -6,7 +6,7 @@ import (
 )
 
 // family is a second-level name with the suffixes of its conditions. Every
-// family also has a nonfatal IMP condition, unless it is open.
+// family also has an IMP condition, nonfatal if not listed, unless it is open.
 type family struct {
 	name            string
 	fatal, nonfatal string
@@ -20,7 +20,7 @@ var families = [...]family{
 	{name: "EC-CONTINUE", nonfatal: "LESS-THAN-ZERO"},
 	{name: "EC-DATA", fatal: "INCOMPATIBLE NOT-FINITE OVERFLOW PTR-NULL", nonfatal: "CONVERSION"},
 	{name: "EC-EXTERNAL", fatal: "DATA-MISMATCH FILE-MISMATCH FORMAT-CONFLICT"},
-	{name: "EC-FLOW", fatal: "APPLY-COMMIT COMMIT GLOBAL-EXIT GLOBAL-GOBACK RELEASE REPORT RETURN ROLLBACK SEARCH USE"},
+	{name: "EC-FLOW", fatal: "APPLY-COMMIT COMMIT GLOBAL-EXIT GLOBAL-GOBACK IMP RELEASE REPORT RETURN ROLLBACK SEARCH USE"},
 	{name: "EC-FUNCTION", fatal: "ARG-OMITTED NOT-FOUND PTR-INVALID PTR-NULL"},
 	{name: "EC-I-O", fatal: "LINAGE LOGIC-ERROR PERMANENT-ERROR RECORD-CONTENT",
 		nonfatal: "AT-END EOP EOP-OVERFLOW FILE-SHARING INVALID-KEY RECORD-OPERATION WARNING"},
@@ -38,7 +38,7 @@ var families = [...]family{
 	{name: "EC-SCREEN", nonfatal: "FIELD-OVERLAP ITEM-TRUNCATED LINE-NUMBER STARTING-COLUMN"},
 	{name: "EC-SIZE", fatal: "ADDRESS EXPONENTIATION OVERFLOW TRUNCATION UNDERFLOW ZERO-DIVIDE"},
 	{name: "EC-SORT-MERGE", fatal: "ACTIVE FILE-OPEN RELEASE RETURN SEQUENCE"},
-	{name: "EC-STORAGE", nonfatal: "NOT-ALLOC NOT-AVAIL"},
+	{name: "EC-STORAGE", fatal: "IMP", nonfatal: "NOT-ALLOC NOT-AVAIL"},
 	{name: "EC-USER", open: true},
 	{name: "EC-VALIDATE", fatal: "VARYING", nonfatal: "CONTENT FORMAT RELATION"},
 }
@@ -90,5 +90,5 @@ func Names() []string {
 		}
 	}
 	slices.Sort(names)
-	return names
+	return slices.Compact(names)
 }

@@ -35,6 +35,9 @@ func (c *checker) call(s *ast.Call) {
 	args := c.arguments(s.Args)
 	if prototyped && target.signature != nil {
 		op.Args, _ = c.pass(s, args, target)
+		if callee.Routine == nil || op.Name != callee.Name {
+			op.Prototype = target.signature
+		}
 	} else {
 		op.Args = c.passWithoutPrototype(s, args, target)
 	}

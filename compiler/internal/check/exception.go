@@ -97,8 +97,12 @@ func (c *checker) exceptionObject(e ast.Expr) operand {
 func (c *checker) raise(s *ast.Raise) {
 	switch {
 	case s.What.Exception != nil:
-		if c.raisable(*s.What.Exception) {
-			c.emit(&tree.Raise{Condition: s.What.Exception.Text})
+		switch name := *s.What.Exception; {
+		case !c.raisable(name):
+		case exception.Fatal(name.Text) || c.checks.Enabled(name.Text):
+			c.emit(&tree.Raise{Condition: name.Text})
+		default:
+			c.diags.Warnf(name.Pos, "this RAISE does nothing, since %s is not being checked; write >>TURN %[1]s CHECKING ON before it", name.Text)
 		}
 	case s.What.Last:
 		c.errorf(s, "LAST EXCEPTION is only for the RAISING phrase of EXIT and GOBACK")

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/declare"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
@@ -106,7 +107,8 @@ func (c *checker) missingMethod(r receiver, name ast.Name, accessor bytecode.Acc
 }
 
 // overload picks the method that the arguments and the result's receiver fit:
-// one that needs no conversion, or else the first. It returns nil after an error.
+// one that needs no conversion, or else the best of the nearest class that has
+// any. It returns nil after an error.
 func (c *checker) overload(name ast.Name, methods []*tree.Method, r receiver, args []argument, wantsResult bool, to operand) *tree.Method {
 	if len(methods) == 1 {
 		return methods[0]
@@ -114,16 +116,59 @@ func (c *checker) overload(name ast.Name, methods []*tree.Method, r receiver, ar
 	if len(methods) == 0 || !allValid(args) {
 		return nil
 	}
-	for _, exact := range []bool{true, false} {
+	for _, pass := range [...]struct{ exact, whole bool }{{true, true}, {false, true}, {false, false}} {
+		var best *tree.Method
+		bestScore := 0
 		for _, m := range methods {
 			f := methodFormals(m, r)
-			if problem, _ := c.misfit(args, f, exact); problem == "" && c.resultFits(f, wantsResult, to, exact) {
-				return m
+			if problem, _ := c.misfit(args, f, pass.exact); problem != "" || !c.resultFits(f, wantsResult, to, pass.exact) || pass.whole && cutsLiteral(args, f) {
+				continue
 			}
+			if score := c.closeness(args, f); best == nil || m.Class == best.Class && score > bestScore {
+				best, bestScore = m, score
+			}
+		}
+		if best != nil {
+			return best
 		}
 	}
 	c.errorf(name, "none of the %d methods named %s fits these arguments and this result", len(methods), name.Spelling)
 	return nil
+}
+
+// closeness ranks a method that fits: by its exact matches, then by the fewest parameters left out.
+func (c *checker) closeness(args []argument, f formals) int {
+	exact := 0
+	for i, arg := range args {
+		one := f
+		one.signature = &tree.Signature{Params: f.signature.Params[i : i+1]}
+		if problem, _ := c.misfit([]argument{arg}, one, true); problem == "" {
+			exact++
+		}
+	}
+	return exact<<16 - len(f.signature.Params)
+}
+
+// cutsLiteral reports whether a literal would lose characters or digits in its parameter.
+func cutsLiteral(args []argument, f formals) bool {
+	for i, arg := range args {
+		item := f.signature.Params[i].Item
+		if item == nil || item.AnyLength {
+			continue
+		}
+		switch literal := arg.expr.(type) {
+		case *tree.Text:
+			if item.Category != bytecode.Numeric && len(literal.Bytes) > item.Size {
+				return true
+			}
+		case *tree.Number:
+			v, format := &literal.Value, item.Format
+			if item.Category == bytecode.Numeric && format.Encoding != field.Float && (v.Scale() > format.Scale || v.Digits()-v.Scale() > format.Digits-format.Scale) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (c *checker) resultFits(f formals, wanted bool, to operand, exact bool) bool {
@@ -188,9 +233,7 @@ func (c *checker) invoke(s *ast.Invoke) {
 	case r.classes == nil || dynamic != nil:
 		c.invokeUnchecked(r, name, dynamic, args, to)
 	default:
-		if result := c.invokeChecked(r, name, args, to.valid(), to); to.valid() {
-			c.deliver(result, to)
-		}
+		c.invokeChecked(r, name, args, to.valid(), to)
 	}
 }
 
@@ -218,11 +261,13 @@ func (c *checker) invokeUnchecked(r receiver, name ast.Name, dynamic tree.Expr, 
 	}
 	if result := c.resultOf(to, formals{signature: &tree.Signature{Result: description(to.ref())}, name: "the method"}, to); result.valid() {
 		op.Result, result.ref().Item.Object = result.ref().Item, to.object
-		c.emit(op, &tree.Move{From: result.expr, To: to.ref()})
+		op.Then = []tree.Op{&tree.Move{From: result.expr, To: to.ref()}}
+		c.emit(op)
 	}
 }
 
-// invokeChecked emits an invocation of a method that the receiver's type has, and returns its result.
+// invokeChecked emits an invocation of a method that the receiver's type has.
+// It stores the result in to, if that is valid, and returns it.
 func (c *checker) invokeChecked(r receiver, name ast.Name, args []argument, wantsResult bool, to operand) (result operand) {
 	methods, class := c.methods(r, name, bytecode.NotAccessor)
 	m := c.overload(name, methods, r, args, wantsResult, to)
@@ -245,6 +290,9 @@ func (c *checker) invokeChecked(r receiver, name ast.Name, args []argument, want
 		}
 		op.Result = result.ref().Item
 		result.doomed = builtIn && name.Text == "NEW" && c.routine.Kind == bytecode.Finalizer
+		if to.valid() {
+			op.Then = c.block(func() { c.deliver(result, to) })
+		}
 	case wantsResult:
 		c.errorf(name, "method %s returns nothing", m.Name)
 	case builtIn && name.Text == "INVOKEFINALIZERS" && r.ref() == nil:

@@ -51,16 +51,39 @@ func (g *generator) arithmetic(op *tree.Arithmetic) {
 
 	failed := new(label)
 	g.jumpIfVariable(watch.variable, tree.NotEqual, int64(bytecode.SizeOK), failed)
-	g.phrases(op.SizeError, failed, func() {
-		for code, c := range sizeConditions {
-			if c.name != "" && g.checking(c.name) {
-				other := new(label)
-				g.jumpIfVariable(watch.variable, tree.NotEqual, int64(code), other)
-				g.raise(c.name, c.detail)
-				g.mark(other)
-			}
-		}
+	g.outcomes(op.SizeError, failed, func() {
+		g.signalSizeError(watch, op.SizeError, bytecode.SizeTruncation)
 	})
+}
+
+// signalSizeError signals the watched error, if it is checked and is the given one or worse.
+func (g *generator) signalSizeError(watch sizeWatch, p tree.Phrases, least bytecode.SizeError) {
+	for code := int(least); code < len(sizeConditions); code++ {
+		if c := sizeConditions[code]; g.checking(c.name) {
+			other := new(label)
+			g.jumpIfVariable(watch.variable, tree.NotEqual, int64(code), other)
+			g.signal(p, c.name, c.detail)
+			g.mark(other)
+		}
+	}
+}
+
+// defined returns an operand of a comparison, after raising the checked size
+// error that leaves it with no value. It may take the given decimal variable.
+func (g *generator) defined(e tree.Expr, decimalVariable int) tree.Expr {
+	if _, calculated := e.(*tree.Binary); !calculated || !g.checking("EC-SIZE-ZERO-DIVIDE") && !g.checking("EC-SIZE-EXPONENTIATION") {
+		return e
+	}
+	e = g.hold(e, decimalVariable)
+	if _, inDoubt := e.(*heldDecimal); inDoubt {
+		watch, digit := sizeWatch{variable: g.newVariables(1)}, field.Format{Encoding: field.Zoned, Size: 1, Digits: 1}
+		g.decimal(e)
+		g.address(g.scratchItem(digit, bytecode.Numeric))
+		g.emit(bytecode.OpDecTryStore, g.format(digit), int(decimal.Truncation))
+		g.emit(bytecode.OpSet, watch.variable)
+		g.signalSizeError(watch, tree.Phrases{}, bytecode.SizeZeroDivide)
+	}
+	return e
 }
 
 func (g *generator) step(step tree.Step, watch sizeWatch) {

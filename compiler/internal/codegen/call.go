@@ -6,6 +6,7 @@ import (
 )
 
 func (g *generator) call(op *tree.Call) {
+	raised := g.deferRaising(len(op.Then)+len(op.Exception.NotOn) > 0)
 	switch op.Callee {
 	case bytecode.DynamicProgram:
 		g.textAs(op.Target, false)
@@ -15,10 +16,13 @@ func (g *generator) call(op *tree.Call) {
 	if g.status == bytecode.None {
 		g.status = g.newVariables(1)
 	}
-	site := push(&g.module.Calls, bytecode.CallSite{
-		Callee: op.Callee, Name: op.Name, Status: g.status, Arguments: g.arguments(op.Args, op.Result),
-	})
-	failed := new(label)
+	call := bytecode.CallSite{Callee: op.Callee, Name: op.Name, Status: g.status, Arguments: g.arguments(op.Args, op.Result)}
+	if op.Prototype != nil {
+		prototype := op.Prototype.External()
+		call.Prototype = &prototype
+	}
+	call.Raised = raised
+	site, failed, end := push(&g.module.Calls, call), new(label), new(label)
 	if op.Exception.On != nil {
 		g.branchB(bytecode.OpCallOr, site, failed)
 	} else {
@@ -29,7 +33,37 @@ func (g *generator) call(op *tree.Call) {
 		g.storeInteger(&tree.Ref{Item: g.source.ReturnCode})
 	}
 	g.ops(op.Then)
+	g.raiseDeferred(raised, end)
 	g.phrases(op.Exception, failed, func() {})
+	g.mark(end)
+}
+
+// deferRaising returns a variable for bytecode.Arguments.Raised, if the statement
+// goes on after its call and a declarative could see the difference, or else None.
+func (g *generator) deferRaising(goesOn bool) int {
+	if !goesOn || !hasDeclaratives(g.source) {
+		return bytecode.None
+	}
+	raised := g.newVariables(1)
+	g.constant(0)
+	g.emit(bytecode.OpSet, raised)
+	return raised
+}
+
+func hasDeclaratives(r *tree.Routine) bool {
+	return r != nil && (len(r.Handlers) > 0 || hasDeclaratives(r.Parent))
+}
+
+// raiseDeferred raises what the callee raised, if anything, and then goes to end.
+func (g *generator) raiseDeferred(raised int, end *label) {
+	if raised == bytecode.None {
+		return
+	}
+	quiet := new(label)
+	g.jumpIfVariable(raised, tree.Equal, 0, quiet)
+	g.raise("", "")
+	g.jump(end)
+	g.mark(quiet)
 }
 
 func (g *generator) invoke(op *tree.Invoke) {
@@ -37,6 +71,7 @@ func (g *generator) invoke(op *tree.Invoke) {
 	if op.Class != nil {
 		site.Class = op.Class.Name
 	}
+	raised, end := g.deferRaising(len(op.Then) > 0), new(label)
 	g.object(op.Receiver)
 	switch op.Dispatch {
 	case bytecode.ByDynamicName:
@@ -47,7 +82,11 @@ func (g *generator) invoke(op *tree.Invoke) {
 		site.Name, site.Selector, site.Accessor = op.Method.Name, op.Method.Selector, op.Method.Accessor
 	}
 	site.Arguments = g.arguments(op.Args, op.Result)
+	site.Raised = raised
 	g.emit(bytecode.OpInvoke, push(&g.module.Invokes, site))
+	g.ops(op.Then)
+	g.raiseDeferred(raised, end)
+	g.mark(end)
 	// A method written in COBOL polls for itself.
 	if op.Method == nil || op.Method.Routine == nil {
 		g.current.allocates = true
@@ -55,7 +94,7 @@ func (g *generator) invoke(op *tree.Invoke) {
 }
 
 func (g *generator) arguments(args []tree.Argument, result *tree.Item) bytecode.Arguments {
-	out := bytecode.Arguments{Result: bytecode.None}
+	out := bytecode.Arguments{Result: bytecode.None, Raised: bytecode.None}
 	for _, arg := range args {
 		out.Args = append(out.Args, g.argument(arg))
 	}

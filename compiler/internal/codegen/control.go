@@ -165,16 +165,31 @@ func (g *generator) loop(op *tree.Loop) {
 // phrases emits a statement's two outcomes. Control arrives from above after
 // success, and at failed otherwise, where unhandled stands in for a missing ON phrase.
 func (g *generator) phrases(p tree.Phrases, failed *label, unhandled func()) {
+	g.outcomes(p, failed, func() {
+		if p.On == nil {
+			unhandled()
+		}
+	})
+}
+
+// outcomes is phrases, where failure comes before the ON phrase or in its place.
+func (g *generator) outcomes(p tree.Phrases, failed *label, failure func()) {
 	end := new(label)
 	g.ops(p.NotOn)
 	g.jump(end)
 	g.mark(failed)
-	if p.On != nil {
-		g.ops(p.On)
-	} else {
-		unhandled()
-	}
+	failure()
+	g.ops(p.On)
 	g.mark(end)
+}
+
+// signal raises a condition, or only notes it if the statement's ON phrase handles it.
+func (g *generator) signal(p tree.Phrases, condition, detail string) {
+	if p.On != nil {
+		g.emit(bytecode.OpNote, g.text(condition))
+	} else {
+		g.raise(condition, detail)
+	}
 }
 
 func (g *generator) returnOp(op *tree.Return) {

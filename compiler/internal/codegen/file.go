@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"slices"
+
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
@@ -22,7 +24,7 @@ func (g *generator) fileOp(op *tree.FileOp) {
 		if site.Sharing == bytecode.DefaultSharing {
 			site.Sharing = f.Sharing
 		}
-		g.emit(bytecode.OpReserveFile)
+		g.reserveFiles()
 	}
 	g.fileOperands(op)
 	index := push(&g.module.FileOps, site)
@@ -170,4 +172,21 @@ func sortKeys(keys []tree.Key, base int) []bytecode.SortKey {
 		out = append(out, key)
 	}
 	return out
+}
+
+// reserveFiles lets finalizers run before an OPEN statement's first file, and
+// nowhere else, since they may not run between the steps of a statement.
+func (g *generator) reserveFiles() {
+	if g.current.source.Verb != "OPEN" {
+		return
+	}
+	for _, l := range slices.Backward(g.lines) {
+		if l.instr.Op == bytecode.OpReserveFile {
+			return
+		}
+		if l.mark == &g.current.start {
+			break
+		}
+	}
+	g.emit(bytecode.OpReserveFile)
 }

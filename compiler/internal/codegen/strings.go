@@ -95,9 +95,9 @@ func (g *generator) storePointer(pointer *tree.Ref, offset int, wide bool) {
 
 // overflow emits the outcomes of STRING or UNSTRING.
 func (g *generator) overflow(p tree.Phrases, overflowed *label, condition, detail string) {
-	g.phrases(p, overflowed, func() {
+	g.outcomes(p, overflowed, func() {
 		if g.checking(condition) {
-			g.raise(condition, detail)
+			g.signal(p, condition, detail)
 		}
 	})
 }

@@ -155,8 +155,8 @@ func (d *declarer) requireSameSelector(pos token.Pos, m, other *method) {
 
 // checkConflicts checks the methods that a class inherits from more than one ancestor.
 func (d *declarer) checkConflicts(c *class, factory bool) {
-	for i, parent := range c.Inherits[1:] {
-		at := c.inheritsAt[i+1]
+	for i, parent := range c.Inherits {
+		at := c.inheritsAt[max(i, 1)]
 		for ancestor := range lineage(parent) {
 			for _, declared := range d.classOf[ancestor].side(factory).Methods {
 				loser := d.methodOf(declared, factory)

@@ -150,24 +150,30 @@ func overloadOf(methods []*method, like *method) *method {
 	return nil
 }
 
-// visibleMethods returns one method for each overload: the class's own, or else
-// that of the first class in its INHERITS clause to have one.
+// visibleMethods returns one method for each overload: that of the first class
+// in the search order to have one.
 func (d *declarer) visibleMethods(c *class, key methodKey) []*method {
 	methods, known := c.visible[key]
 	if known || d.declarers[key] == 0 {
 		return methods
 	}
-	methods = slices.Clip(c.own[key])
-	for _, parent := range c.Inherits {
-		inherited := d.visibleMethods(d.classOf[parent], key)
+	add := func(candidates []*method) {
 		if len(methods) == 0 {
-			methods = slices.Clip(inherited)
-			continue
+			methods = slices.Clip(candidates)
+			return
 		}
-		for _, m := range inherited {
+		for _, m := range candidates {
 			if overloadOf(methods, m) == nil {
 				methods = append(methods, m)
 			}
+		}
+	}
+	if len(c.Inherits) == 1 {
+		add(c.own[key])
+		add(d.visibleMethods(d.classOf[c.Inherits[0]], key))
+	} else {
+		for _, ancestor := range bytecode.SearchOrder(c.Class, func(c *tree.Class) []*tree.Class { return c.Inherits }) {
+			add(d.classOf[ancestor].own[key])
 		}
 	}
 	c.visible[key] = methods

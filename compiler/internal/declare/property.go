@@ -40,6 +40,7 @@ func (s *Scope) generateAccessor(n *node, accessor bytecode.Accessor) {
 	inner := s.d.newScope(s.unit, s)
 	r := s.newMethodRoutine(pos, n.item.Name)
 	inner.routine, r.DecimalComma, r.Currency = r, s.decimalComma, "$"
+	r.Generated = true
 	s.d.out.Routines = append(s.d.out.Routines, r)
 
 	var formal, from, to *tree.Item

@@ -143,8 +143,9 @@ type Call struct {
 	// Result is a level-01 Temporary: like the callee's RETURNING item if that
 	// is known, else like the item that it is moved to afterwards.
 	Result    *Item
-	Exception Phrases // NotOn runs after Then
-	Then      []Op    // runs after a successful call
+	Exception Phrases    // NotOn runs after Then
+	Then      []Op       // runs after a successful call
+	Prototype *Signature // as for a bytecode.CallSite
 }
 
 // Invoke invokes a method; see bytecode.InvokeSite.
@@ -157,6 +158,7 @@ type Invoke struct {
 	Accessor bytecode.Accessor
 	Args     []Argument
 	Result   *Item // as for a Call
+	Then     []Op  // stores the result in a RETURNING item
 }
 
 // InvokeFinalizers is BASE's method of that name.

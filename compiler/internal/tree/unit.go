@@ -23,6 +23,7 @@ type Routine struct {
 	Factory bool
 
 	Recursive, Initial, Common, Propagate bool
+	Generated                             bool // an accessor that a PROPERTY clause stands for
 
 	DecimalComma bool
 	Currency     string

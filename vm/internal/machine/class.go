@@ -13,10 +13,7 @@ type class struct {
 	module  *module // nil for a built-in class
 	linking bool
 	supers  []*class
-	// order is the class and its ancestors: each before those it inherits from,
-	// and otherwise depth first from left to right. Methods are sought, and
-	// finalizers run, in this order.
-	order []*class
+	order   []*class // see bytecode.SearchOrder
 
 	segments [2]segment // for instances, and for the factory
 	kinds    [2]*kind
@@ -87,7 +84,7 @@ func (m *Machine) linkClass(c *class) {
 	for i := range c.segments {
 		c.segments[i].layOut()
 	}
-	c.order = linearize(c)
+	c.order = bytecode.SearchOrder(c, func(c *class) []*class { return c.supers })
 }
 
 func (s *segment) layOut() {
@@ -103,30 +100,6 @@ func (s *segment) layOut() {
 		l.placeBytes(r)
 	}
 	s.size = l.size
-}
-
-func linearize(c *class) []*class {
-	heirs := map[*class]int{}
-	var count, emit func(*class)
-	count = func(c *class) {
-		for _, super := range c.supers {
-			if heirs[super]++; heirs[super] == 1 {
-				count(super)
-			}
-		}
-	}
-	var order []*class
-	emit = func(c *class) {
-		order = append(order, c)
-		for _, super := range c.supers {
-			if heirs[super]--; heirs[super] == 0 {
-				emit(super)
-			}
-		}
-	}
-	count(c)
-	emit(c)
-	return order
 }
 
 // kindFor returns the kind of a class's instances or of its factory object.

@@ -21,6 +21,9 @@ type fault struct {
 	// For a failed bounds check: the item, and the Place that it lies in, if any.
 	item  string
 	place int32
+
+	// forced marks a condition that was raised whatever >>TURN says, so that callers cannot ignore it.
+	forced bool
 }
 
 // throw raises a fatal condition at the current instruction. It does not return.
@@ -81,31 +84,82 @@ func (f *fault) String() string {
 }
 
 // raise handles a condition that the current instruction has met, and leaves
-// the machine where the run goes on.
+// the machine where the run goes on. A fault with no name is the last exception.
 func (m *Machine) raise(f *fault) {
-	if m.fp == 0 {
+	switch {
+	case m.fp == 0:
 		m.abort("%s", f)
+	case f.condition == "":
+		m.redispatch()
+		return
+	case m.routineOf(m.fp).Generated:
+		m.popFrame()
 	}
 	m.note(f)
-	m.dispatch(f, exception.Fatal(f.condition))
+	m.exceptions.fault.forced = !m.checking(f, m.ip) || exception.Family(f.condition) == "EC-BOUND"
+	m.dispatchLast()
 }
 
-// dispatch is raise once the last exception status is set.
-func (m *Machine) dispatch(f *fault, fatal bool) {
-	why := cause{}
-	if fatal {
-		why.fatal = f.condition
-	}
-	switch {
-	case m.runDeclarative(why, f.handlerRank):
-	case !fatal:
+// redispatch handles what a callee raised, now that its result is stored.
+func (m *Machine) redispatch() {
+	if m.exceptions.fault.condition == "" {
 		m.ip = m.ip.Next()
-	case m.propagates():
-		m.popFrame()
-		m.dispatch(f, fatal)
-	default:
-		m.abort("%s", f)
+		return
 	}
+	m.dispatchLast()
+}
+
+// checking reports whether a TURN directive enables f at an instruction of the current frame.
+func (m *Machine) checking(f *fault, at *ir.Instr) bool {
+	file := ""
+	if f.file != nil {
+		file = f.file.Name
+	}
+	return m.routineOf(m.fp).checksAt(int(at.PC)).EnabledFor(f.condition, file)
+}
+
+// dispatchLast handles the last exception in the current frame, and in its
+// callers for as long as it propagates.
+func (m *Machine) dispatchLast() {
+	for {
+		f := &m.exceptions.fault
+		if f.condition == objectCondition {
+			if m.runObjectDeclarative() {
+				return
+			}
+			if !m.propagates() {
+				m.noteUnhandledObject("no declarative takes it")
+				continue
+			}
+		} else {
+			why := cause{}
+			if exception.Fatal(f.condition) {
+				why.fatal = f.condition
+			}
+			switch {
+			case m.runDeclarative(why, f.handlerRank):
+				return
+			case why.fatal == "":
+				m.ip = m.ip.Next()
+				return
+			case !m.propagates() || strings.HasPrefix(f.condition, "EC-FLOW-GLOBAL-"):
+				m.abort("%s", m.lastReport())
+			}
+		}
+		m.holdToRaisingPhrase()
+		if !m.passToCaller(0) {
+			return
+		}
+	}
+}
+
+// lastReport describes the last exception, with its origin if that is another routine.
+func (m *Machine) lastReport() string {
+	last := &m.exceptions.lastException
+	if last.routine == nil || last.routine == m.routineOf(m.fp) {
+		return last.fault.String()
+	}
+	return fmt.Sprintf("%s (raised in %s at %s)", &last.fault, last.routine.title(), last.routine.position(last.pc))
 }
 
 // propagates reports whether what the current routine does not handle passes to its caller.
@@ -158,7 +212,10 @@ func (m *Machine) runDeclarative(why cause, rank func(*routine, *bytecode.Handle
 func (m *Machine) startDeclarative(why cause) {
 	for _, r := range m.ranges(m.fp) {
 		if r.End&(ir.Declarative|ir.Abandoned) == ir.Declarative && endOf(r) == why.handler.End {
-			m.abort("EC-FLOW-USE: a declarative met the exception that it is handling (%s)", &m.exceptions.fault)
+			if last := &m.exceptions.fault; last.condition != "EC-FLOW-USE" {
+				throw("EC-FLOW-USE", "a declarative met the exception that it is handling (%s)", last)
+			}
+			m.abort("%s", &m.exceptions.fault)
 		}
 	}
 	m.prepareToPerform()
@@ -201,11 +258,10 @@ func (m *Machine) declarativeEnded(r ir.Range, outermost bool) {
 		m.ip = ir.InstrAt(r.Source)
 	}
 	if fatal := m.exceptions.causes[r.Cause].fatal; fatal != "" {
-		last := m.exceptions.fault
-		if last.condition != fatal {
-			last = fault{condition: fatal}
+		if m.exceptions.fault.condition == fatal {
+			fatal = m.lastReport()
 		}
-		m.abort("%s (the condition is fatal, and its declarative did not RESUME)", &last)
+		m.abort("%s (the condition is fatal, and its declarative did not RESUME)", fatal)
 	}
 	m.ip = m.ip.Next()
 }
@@ -215,26 +271,38 @@ func (m *Machine) globalDeclarativeEnded() { m.resumeAt(bytecode.None) }
 
 // resume is RESUME, at a pc or, given None, at the next statement.
 func (m *Machine) resume(pc int) {
-	for i, r := range slices.Backward(m.ranges(m.fp)) {
-		if r.End&ir.Declarative == 0 {
-			continue
-		}
-		m.keepRanges(i)
-		if i == 0 && m.linkOf(m.fp).global {
-			m.popFrame()
-			pc = bytecode.None
-		} else {
+	performed := -1 // the range by which ordinary code PERFORMed a declarative
+	ranges := m.ranges(m.fp)
+	for i, r := range slices.Backward(ranges) {
+		switch {
+		case r.End&ir.Abandoned != 0:
+		case r.End&ir.Declarative == 0:
+			if m.routineOf(m.fp).inDeclaratives(m.startOf(r)) {
+				performed = i
+			}
+		case m.exceptions.causes[r.Cause].handler.Global:
+			m.ip = m.ip.Next()
+			return
+		default:
+			m.keepRanges(i)
 			m.ip = ir.InstrAt(r.Source)
+			m.resumeAt(pc)
+			return
 		}
+	}
+	switch {
+	case pc != bytecode.None:
 		m.resumeAt(pc)
-		return
-	}
-	if pc == bytecode.None {
-		// The declarative was PERFORMed, so no statement is waiting.
+	case performed >= 0:
+		m.ip = ir.InstrAt(ranges[performed].Source).Next()
+		m.keepRanges(performed)
+	default:
 		m.ip = m.ip.Next()
-		return
 	}
-	m.resumeAt(pc)
+}
+
+func (r *routine) inDeclaratives(pc int) bool {
+	return slices.ContainsFunc(r.Handlers, func(h bytecode.Handler) bool { return h.Start <= pc && pc <= h.End })
 }
 
 // resumeAt abandons the statement of the current instruction.
@@ -250,86 +318,4 @@ func (m *Machine) resumeAt(pc int) {
 		m.abort("%s", &m.exceptions.fault)
 	}
 	m.ip = c.at(pc)
-}
-
-// raiseObject is RAISE with an object.
-func (m *Machine) raiseObject(object gc.Ref) {
-	m.noteObject(object)
-	if !m.runObjectDeclarative() {
-		m.ip = m.ip.Next()
-	}
-}
-
-func (m *Machine) noteObject(object gc.Ref) {
-	if object == 0 {
-		throw("EC-OO-NULL", "a NULL reference is raised")
-	}
-	m.note(&fault{condition: objectCondition})
-	m.exceptions.object = object
-}
-
-// runObjectDeclarative starts the first declarative that takes EXCEPTION-OBJECT,
-// preferring one that names a class to one that names an interface.
-func (m *Machine) runObjectDeclarative() bool {
-	k := m.kindOf(m.exceptions.object)
-	return m.runDeclarative(cause{}, func(_ *routine, h *bytecode.Handler) int {
-		if h.Trigger != bytecode.OnObject {
-			return 0
-		}
-		if h.Name == "" {
-			return 1
-		}
-		if named := m.classes[strings.ToUpper(h.Name)]; named != nil && k.is(named) {
-			return 3 - int(truth(named.Interface))
-		}
-		return 0
-	})
-}
-
-// returnRaising is GOBACK or EXIT with RAISING a condition, or else LAST EXCEPTION.
-func (m *Machine) returnRaising(returnCode int64, condition string) {
-	f := &fault{condition: condition}
-	if condition == "" {
-		if m.exceptions.object != 0 {
-			m.returnRaisingObject(returnCode, m.exceptions.object)
-			return
-		}
-		*f = m.exceptions.fault
-	} else {
-		f.detail = "raised by " + m.routineOf(m.fp).title()
-		m.note(f)
-	}
-	if !m.returnToRaise(returnCode) || f.condition == "" {
-		return
-	}
-	if call := m.ip.Previous(); m.routineOf(m.fp).checksAt(int(call.PC)).Enabled(f.condition) || exception.AlwaysChecked(f.condition) {
-		m.ip = call
-		m.dispatch(f, exception.Fatal(f.condition))
-	}
-}
-
-// returnToRaise returns, and reports whether there is a calling statement to raise something in.
-func (m *Machine) returnToRaise(returnCode int64) bool {
-	called := m.linkOf(m.fp).returned == nil
-	m.leave(returnCode)
-	return called
-}
-
-func (m *Machine) returnRaisingObject(returnCode int64, object gc.Ref) {
-	m.noteObject(object)
-	if m.returnToRaise(returnCode) {
-		m.ip = m.ip.Previous()
-		m.objectArrived()
-	}
-}
-
-// objectArrived handles an exception object that the current instruction's callee raised.
-func (m *Machine) objectArrived() {
-	for !m.runObjectDeclarative() {
-		if !m.propagates() {
-			m.raise(&fault{condition: "EC-OO-EXCEPTION", detail: m.describe(m.exceptions.object) + " was raised, and no declarative takes it"})
-			return
-		}
-		m.popFrame()
-	}
 }

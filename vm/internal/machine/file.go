@@ -175,7 +175,11 @@ func ioCondition(status files.Status) string {
 // failed makes an unsuccessful operation the last exception.
 func (m *Machine) failed(f *file, c *connection, status files.Status) {
 	m.checkCancelled()
-	m.note(&fault{condition: ioCondition(status), file: f, status: status.String()})
+	failure, object := &fault{condition: ioCondition(status), file: f, status: status.String()}, m.exceptions.object
+	if m.note(failure); object != 0 && !m.checking(failure, m.ip) {
+		// Nothing was raised, so a declarative that reads to the end of a file keeps its object.
+		m.exceptions.object = object
+	}
 	m.files.mode, m.files.failure = c.Mode(), func() string { return fmt.Sprint(c.Failure(status)) }
 }
 
@@ -198,8 +202,8 @@ func (m *Machine) fileError(f *file, site *bytecode.FileSite) {
 	}) {
 		return
 	}
-	switch checked := m.routineOf(m.fp).checksAt(int(m.ip.PC)).EnabledFor(failure.condition, f.Name); {
-	case checked:
+	switch {
+	case m.checking(&failure, m.ip):
 		failure.detail = m.files.failure()
 		m.raise(&failure)
 	case site.HasStatus:

@@ -194,7 +194,7 @@ func (m *Machine) newObject(k *kind) gc.Ref {
 	object := m.heap.TryNew(k.shape)
 	if object == 0 {
 		if object = m.heap.New(k.shape); object == 0 {
-			throw("EC-OO-RESOURCE", "the heap has no room for another %s: its limit is %d MB", k.title(), m.heap.Stats().MaxHeap>>20)
+			throw("EC-OO-RESOURCE", "the heap has no room for another %s: its limit is %d KB; see --max-heap", k.title(), m.heap.Stats().MaxHeap>>10)
 		}
 	}
 	if m.config.TraceFinalizers && len(k.finalizers) > 0 {

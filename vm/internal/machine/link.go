@@ -6,6 +6,7 @@ import (
 	"github.com/cobvm/cobvm/gc"
 	"github.com/cobvm/cobvm/vm/internal/ir"
 	"github.com/cobvm/cobvm/vm/internal/mem"
+	"github.com/cobvm/cobvm/vm/internal/text"
 )
 
 // link is how one site reaches one callee: how its arguments get there, and
@@ -57,6 +58,7 @@ func (m *Machine) newLink(l *link) *link {
 func (m *Machine) connect(s *site, callee *entry) *link {
 	r := callee.routine
 	r.prepare()
+	s.checkHeader(callee)
 	l := &link{site: s, entry: callee, complete: true}
 	for i, number := range callee.Params {
 		param, formal := &callee.Signature.Params[i], r.module.records[number]
@@ -71,6 +73,8 @@ func (m *Machine) connect(s *site, callee *entry) *link {
 	}
 	if s.result != nil {
 		m.bindResult(l)
+	} else if result := callee.Signature.Result; result != nil && result.AnyLength {
+		l.complete = false
 	}
 	return m.newLink(l)
 }
@@ -153,12 +157,16 @@ func (m *Machine) bindResult(l *link) {
 	switch {
 	case isObject != (wanted.Category == bytecode.Object):
 		throw("EC-PROGRAM-ARG-MISMATCH", "only one of the result of %s and its receiver is an object reference", l.entry.routine.title())
-	case isObject && (wanted.Object.Class == "" || l.site.invoke != nil && !l.site.isUniversal()):
+	case given.AnyLength:
+		lendResult(l, from)
+	case isObject && l.site.trustsResult(&given.Object):
 		l.resultFrom, l.resultTo, l.resultSize = from.slots, to.slots, gc.SlotSize
 	case isObject:
+		conforms := m.conformanceCheck(&wanted.Object)
 		l.deliver = func(caller, callee mem.Addr, _ int64) {
-			*caller.Plus(to.slots).Ref() = *callee.Plus(from.slots).Ref()
-			m.checkConforms(*caller.Plus(to.slots).Ref(), &wanted.Object, ir.HeaderAt(caller).Self)
+			object := *callee.Plus(from.slots).Ref()
+			conforms(object, caller)
+			*caller.Plus(to.slots).Ref() = object
 		}
 	case sameDescription(given, wanted) && from.slotCount == 0:
 		l.resultFrom, l.resultTo, l.resultSize = from.offset, to.offset, int32(given.Size)
@@ -168,6 +176,17 @@ func (m *Machine) bindResult(l *link) {
 			copy(caller.Plus(to.slots).Refs(to.slotCount), callee.Plus(from.slots).Refs(from.slotCount))
 		}
 	}
+}
+
+// lendResult makes a result of ANY LENGTH lie in the caller's temporary, whose length it takes.
+func lendResult(l *link, formal *record) {
+	to, wanted := l.site.result, &l.site.ResultType
+	l.complete = false
+	l.conversions = append(l.conversions, func(caller, callee mem.Addr) {
+		at := caller.Plus(to.offset)
+		text.Move(at.Bytes(wanted.Size), nil, widthOf(isNational(wanted)))
+		*ir.PlaceAt(callee.Plus(formal.offset)) = ir.Place{Addr: at, Limit: at + mem.Addr(wanted.Size), Size: int32(wanted.Size)}
+	})
 }
 
 // storeNumber gives a site's RETURNING item an integer.

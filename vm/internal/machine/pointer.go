@@ -36,6 +36,7 @@ type region struct {
 	// An ALLOCATEd block has one of these.
 	words   []uint64
 	mapping *pages.Region
+	freed   bool // but it lingers
 }
 
 // regions is the table behind data pointers. Region 0 is never in use.
@@ -44,7 +45,8 @@ type regions struct {
 	unused    []uint32
 	byLimit   map[mem.Addr]uint32 // those that are not blocks
 	inFrames  []uint32
-	lingering []uint32 // freed blocks that a parameter still leads into
+	lingering []uint32 // freed blocks that a parameter may still lead into
+	unswept   int64    // bytes freed since those were last looked at
 	allocated int64    // bytes in blocks
 	programs  []*entry // program pointers count these from -1 down
 }
@@ -92,7 +94,7 @@ func (t *regions) pointer(number uint32, at mem.Addr) int64 {
 func (t *regions) find(pointer int64) (number uint32, offset int64) {
 	id := pointer >> offsetBits
 	n := uint64(id >> generationBits)
-	if n >= uint64(len(t.all)) || t.all[n].start == 0 || t.all[n].generation != id&(1<<generationBits-1) || slices.Contains(t.lingering, uint32(n)) {
+	if n >= uint64(len(t.all)) || t.all[n].start == 0 || t.all[n].generation != id&(1<<generationBits-1) || t.all[n].freed {
 		return 0, 0
 	}
 	return uint32(n), int64(uint32(pointer)) - offsetBias
@@ -120,7 +122,7 @@ func (m *Machine) pointerTo(p ir.Place) int64 {
 	switch {
 	case p.Owner != 0:
 		throw("EC-DATA-INCOMPATIBLE", "the data of %s has no address, since objects move", m.describe(p.Owner))
-	case origin&ir.InRegion != 0 && slices.Contains(t.lingering, uint32(origin&^ir.InRegion)):
+	case origin&ir.InRegion != 0 && t.all[origin&^ir.InRegion].freed:
 		return 0
 	case origin&ir.InRegion != 0:
 		return t.pointer(uint32(origin&^ir.InRegion), p.Addr)
@@ -176,6 +178,9 @@ func (m *Machine) allocate(pattern *record, size int64) int64 {
 	if budget == 0 {
 		budget = defaultBlockBudget
 	}
+	if size > budget-t.allocated || len(t.all) == maxRegions {
+		m.sweepFreed()
+	}
 	if size <= 0 || size > bytecode.MaxRecordSize || size > budget-t.allocated || len(t.all) == maxRegions && len(t.unused) == 0 {
 		return 0
 	}
@@ -214,30 +219,39 @@ func (m *Machine) free(pointer int64) bool {
 	if number == 0 || offset != 0 || t.all[number].words == nil && t.all[number].mapping == nil {
 		return false
 	}
-	t.all[number].generation++
-	if area := t.all[number].area; area != nil {
-		clear(area.Slots())
+	r := &t.all[number]
+	r.generation, r.freed = r.generation+1, true
+	if r.area != nil {
+		clear(r.area.Slots())
 	}
-	t.lingering = slices.DeleteFunc(append(t.lingering, number), func(number uint32) bool {
-		if m.isArgument(number) {
-			return false
-		}
-		t.remove(number)
-		return true
-	})
+	// A sweep reads the whole stack, so it waits until as much has been freed.
+	t.lingering, t.unswept = append(t.lingering, number), t.unswept+int64(r.limit-r.start)+ir.HeaderSize
+	if t.unswept >= int64(m.fp-m.stack.bottom()) {
+		m.sweepFreed()
+	}
 	return true
 }
 
-// isArgument reports whether an active routine has a parameter in the region.
-func (m *Machine) isArgument(number uint32) bool {
+// sweepFreed gives back the freed blocks in which no active routine has a parameter.
+func (m *Machine) sweepFreed() {
+	t := &m.regions
+	var inUse map[uint32]bool
 	for fp := range m.frames() {
 		for place := range m.routineOf(fp).places(fp) {
-			if place.Origin == ir.InRegion|ir.Origin(number) {
-				return true
+			if number := uint32(place.Origin &^ ir.InRegion); place.Origin&ir.InRegion != 0 && t.all[number].freed {
+				if inUse == nil {
+					inUse = map[uint32]bool{}
+				}
+				inUse[number] = true
 			}
 		}
 	}
-	return false
+	t.unswept, t.lingering = 0, slices.DeleteFunc(t.lingering, func(number uint32) bool {
+		if !inUse[number] {
+			t.remove(number)
+		}
+		return !inUse[number]
+	})
 }
 
 // programPointer returns a value that no data pointer has.

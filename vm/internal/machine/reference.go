@@ -28,12 +28,16 @@ func (m *Machine) slotsAt(p ir.Place, parameter bool) slots {
 	s := slots{owner: p.Owner}
 	number := p.Origin &^ (ir.InRegion | ir.ByContent)
 	if p.Origin&ir.InRegion != 0 {
-		s.record, s.area, s.refusal = m.regions.all[number].record, m.regions.all[number].area, "is BASED"
+		s.record, s.area, s.refusal = m.regions.all[number].record, m.regions.all[number].area, "is reached through a pointer"
 	} else if s.record = m.records[number]; s.record != nil {
 		s.area = s.record.area
 	}
 	if s.record == nil {
 		return s
+	}
+	if s.record.ofFinalizer && !m.heap.InRound() {
+		// Only a pointer can lead here, and it would bring doomed objects back.
+		throw("EC-OO-FINALIZABLE", "the references in %s belong to a finalizer, and none is running", s.record.Name)
 	}
 	start := p.Limit - mem.Addr(s.record.Size)
 	s.offset, s.refs = int(p.Addr-start), start.Plus(s.record.slots-s.record.offset).Refs(s.record.slotCount)
@@ -42,7 +46,7 @@ func (m *Machine) slotsAt(p ir.Place, parameter bool) slots {
 	case parameter && p.Origin&ir.ByContent == 0:
 		s.refusal = "is a parameter passed BY REFERENCE"
 	case s.record.Storage == bytecode.Result:
-		s.refusal = "is a RETURNING item: a method or function cannot return such an object, so pass it BY CONTENT to the code that needs it"
+		s.refusal = "is a RETURNING item: code written in COBOL cannot return such an object, though the getter of a PROPERTY clause can"
 	}
 	return s
 }
@@ -235,15 +239,22 @@ func (t *translator) storeReference(value *integer, a *address, item string) {
 
 // checkReference raises EC-OO-CONFORMANCE unless the object is of the type.
 func (t *translator) checkReference(object int32, wanted *bytecode.ObjectType) {
-	m := t.m
-	var accepted *kind
+	conforms := t.m.conformanceCheck(wanted)
 	t.run(func(fp mem.Addr) int64 {
-		if v := *fp.Plus(object).Ref(); v != 0 && (m.kindOf(v) != accepted || wanted.ActiveClass) {
+		conforms(*fp.Plus(object).Ref(), fp)
+		return 0
+	})
+}
+
+// conformanceCheck returns checkConforms for one type, remembering the last class that passed.
+func (m *Machine) conformanceCheck(wanted *bytecode.ObjectType) func(v gc.Ref, fp mem.Addr) {
+	var accepted *kind
+	return func(v gc.Ref, fp mem.Addr) {
+		if v != 0 && (m.kindOf(v) != accepted || wanted.ActiveClass) {
 			m.checkConforms(v, wanted, ir.HeaderAt(fp).Self)
 			accepted = m.kindOf(v)
 		}
-		return 0
-	})
+	}
 }
 
 // moveGroup moves a group with its references. A slot with no counterpart in

@@ -220,6 +220,9 @@ func (t *translator) controlOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpRaise:
 		f := &fault{condition: t.textAt(instr.A), detail: t.textAt(instr.B)}
 		t.control(func(mem.Addr) { m.raise(f) })
+	case bytecode.OpNote:
+		f := &fault{condition: t.textAt(instr.A)}
+		t.run(func(mem.Addr) int64 { m.note(f); return 0 })
 	case bytecode.OpRaiseObject:
 		object := t.register(args[0].integer)
 		t.control(func(fp mem.Addr) { m.raiseObject(*fp.Plus(object).Ref()) })

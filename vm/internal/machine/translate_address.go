@@ -229,7 +229,8 @@ func (l *locator) place(fp mem.Addr) ir.Place {
 func (m *Machine) failedCheck() *fault {
 	f := m.codeOf(m.fp).faults[m.ip.PC]
 	if f.place != 0 && ir.PlaceAt(m.fp.Plus(f.place)).Size < 0 {
-		return &fault{condition: "EC-PROGRAM-ARG-OMITTED", detail: fmt.Sprintf("%s is used, but the caller passed no argument for it", f.item)}
+		family := [...]string{"EC-PROGRAM", "EC-FUNCTION", "EC-OO", "EC-OO"}[m.routineOf(m.fp).Kind]
+		return &fault{condition: family + "-ARG-OMITTED", detail: fmt.Sprintf("%s is used, but the caller passed no argument for it", f.item)}
 	}
 	return f
 }

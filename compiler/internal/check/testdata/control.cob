@@ -61,6 +61,7 @@ two section. use after exception condition ec-size. *> want "already covers this
 end declaratives.
 main section.
     raise exception ec-size                        *> want "names a family of conditions"
+>>turn ec-user checking on
     raise exception ec-user-anything
     resume at next statement                       *> want "RESUME must be in a declarative"
     goback raising exception ec-user-listed.
