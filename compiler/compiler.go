@@ -28,6 +28,7 @@ type Options struct {
 	Format      string            // "auto" or "", "fixed", "free" or "variable"
 	Encoding    string            // of the sources; "" judges each by its bytes
 	DebugLines  bool              // compile debugging lines
+	NoTrunc     bool              // let BINARY items hold whatever their bytes can
 	Checks      bool              // turn every exception check on
 	Strict      bool              // warn of extensions and obsolete elements
 }
@@ -63,7 +64,7 @@ func Compile(files []string, options Options) (*bytecode.Module, []Diagnostic, e
 func SourceLines(data []byte, encoding string) []string { return source.Lines(data, encoding) }
 
 func (o *Options) reading() (source.Options, error) {
-	reading := source.Options{IncludeDirs: o.IncludeDirs, Defines: o.Defines, Encoding: o.Encoding, DebugLines: o.DebugLines}
+	reading := source.Options{IncludeDirs: o.IncludeDirs, Defines: o.Defines, Encoding: o.Encoding, DebugLines: o.DebugLines, NoTrunc: o.NoTrunc}
 	if o.Format != "" {
 		var err error
 		if reading.Format, err = source.ParseFormat(o.Format); err != nil {

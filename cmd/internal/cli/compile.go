@@ -40,6 +40,7 @@ func defineSourceFlags(flags *pflag.FlagSet) *sourceFlags {
 	flags.StringVar(&s.Format, "format", "auto", "the reference `FORMAT`: auto, fixed, free or variable")
 	flags.StringVar(&s.Encoding, "encoding", "", "read sources in `ENCODING`, such as shift_jis, rather than detect it")
 	flags.BoolVar(&s.DebugLines, "debug-lines", false, "compile debugging lines")
+	flags.BoolVar(&s.NoTrunc, "no-trunc", false, "let BINARY items hold whatever their bytes can, not only their PICTURE's digits")
 	flags.BoolVar(&s.Checks, "checks", false, "turn every exception check on")
 	flags.BoolVar(&s.Strict, "strict", false, "warn of each extension and obsolete element")
 	return s

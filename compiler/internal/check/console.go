@@ -106,6 +106,13 @@ func (c *checker) displayed(e ast.Expr) tree.Expr {
 	if o.isNull() {
 		return &tree.Text{Bytes: "NULL"}
 	}
+	if o.is(bytecode.Index) && o.ref() != nil { // nine digits, as in GnuCOBOL
+		format := o.ref().Item.Format
+		format.Digits, format.FullRange = 9, false
+		shown := c.temporary(declare.Shape{Category: bytecode.Numeric, Format: format})
+		c.emit(&tree.Move{From: o.expr, To: shown})
+		return shown
+	}
 	if o.isPointer() {
 		return service(bytecode.ShowPointer, o.expr)
 	}

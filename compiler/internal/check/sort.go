@@ -93,13 +93,30 @@ func (c *checker) fileKeys(s *ast.Sort, file *tree.File) (keys []tree.Key) {
 			c.errorf(s, "a key of a sort file must be named")
 			continue
 		}
-		item := c.keyItem(key.Ref, func(item *tree.Item) bool { return c.scope.Traits(item).File == file }, file.Description.Name)
+		owner := c.keyOwner(key.Ref, file)
+		item := c.keyItem(key.Ref, func(item *tree.Item) bool { return c.scope.Traits(item).File == owner }, file.Description.Name)
 		if item != nil && len(item.Dimensions()) > 0 {
 			c.errorf(key.Ref, "%s is in a table, so it cannot be a key of the file", key.Ref.Spelling)
 		}
 		keys = append(keys, tree.Key{Item: item, Descending: key.Descending})
 	}
 	return keys
+}
+
+// keyOwner returns the file whose records describe a key. GnuCOBOL lets that be
+// another than the sort file, and takes the same bytes of the sort record.
+func (c *checker) keyOwner(name *ast.Ref, sorted *tree.File) *tree.File {
+	found := c.scope.Find(name.Name, name.Qualifiers...)
+	if len(found) != 1 || found[0].Kind != declare.DataName || found[0].Broken {
+		return sorted
+	}
+	item := found[0].Item
+	owner := c.scope.Traits(item).File
+	if owner == nil || owner == sorted || item.Offset+item.Size > sorted.Description.MaxSize {
+		return sorted
+	}
+	c.diags.Warnf(name.Pos, "%s is not part of %s, so the key is the bytes in the same place there", name.Spelling, sorted.Description.Name)
+	return owner
 }
 
 // keyItem resolves a key among the items of what is sorted, where it needs no qualifier.

@@ -183,7 +183,7 @@ func (s *Scope) numericFormat(n *node, p *picture.Picture) field.Format {
 	}
 	switch n.usage {
 	case ast.UsageBinary:
-		f.Encoding = field.BigEndian
+		f.Encoding, f.FullRange = field.BigEndian, n.item.File != nil && n.item.File.Outermost().NoTrunc
 	case ast.UsageCompX:
 		f.Encoding, f.FullRange = field.BigEndian, true
 	case ast.UsageComp5:

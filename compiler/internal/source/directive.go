@@ -142,6 +142,8 @@ func (d *directiveParser) set() {
 		switch {
 		case option.is("SOURCEFORMAT"), option.is("SOURCE-FORMAT"):
 			d.setFormat(setting)
+		case isNoTrunc(option, setting):
+			d.file.Outermost().NoTrunc = true
 		case option.kind != plainWord:
 			d.expected("an option", &option)
 		case !option.is(",") && !isHarmlessOption(option.key):
@@ -173,11 +175,17 @@ func (s *scanner) optionLine(code string, pos token.Pos) {
 	var ignored []string
 	for d.in.peek().kind != endOfText {
 		option := d.in.next()
-		if setting := d.setting(); option.kind == plainWord && !isHarmlessOption(option.key) && !setting.is("STD") {
+		if setting := d.setting(); isNoTrunc(option, setting) {
+			s.file.Outermost().NoTrunc = true
+		} else if option.kind == plainWord && !isHarmlessOption(option.key) && !setting.is("STD") {
 			ignored = append(ignored, option.key)
 		}
 	}
 	d.warnIgnored(ignored)
+}
+
+func isNoTrunc(option, setting word) bool {
+	return option.is("NOTRUNC") || option.is("TRUNC") && setting.is("BIN")
 }
 
 func (d *directiveParser) warnIgnored(options []string) {

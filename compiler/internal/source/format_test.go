@@ -32,7 +32,7 @@ func TestFormats(t *testing.T) {
 		{name: ">>SOURCE", source: "000100 >>SOURCE FORMAT IS FREE\n123456 A\n>>source fixed\n123456 B\n", want: "#123456 A B"},
 		{name: "$SET", source: "      $SET SOURCEFORMAT\"FREE\" NOLIST\n123456 A\n$SET SOURCEFORMAT(VARIABLE)\n123456 " + long, want: "#123456 A " + long},
 		{name: "$SET with other options", source: "$SET IBMCOMP, SIGN(EBCDIC)", messages: "1:1: warning: $SET: ignoring IBMCOMP, SIGN"},
-		{name: "CBL and PROCESS", source: " CBL LIB,OPT(2)\n" + cards(" PROCESS TRUNC(BIN)", " PERFORM", " PROCESS THRU X"),
+		{name: "CBL and PROCESS", source: " CBL LIB,OPT(2)\n" + cards(" PROCESS TRUNC(OPT)", " PERFORM", " PROCESS THRU X"),
 			want: "PERFORM PROCESS THRU X", messages: "2:8: warning: PROCESS: ignoring TRUNC"},
 		{name: "listing statements", source: cards(" A", "     EJECT", " SKIP2.", " TITLE 'T'.", " B"), want: "A B"},
 		{name: "listing words as names", source: "PERFORM EJECT.\nEJECT.\nTITLE A", want: "PERFORM EJECT . EJECT . TITLE A"},

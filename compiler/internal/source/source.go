@@ -73,6 +73,7 @@ type Options struct {
 	Format     Format
 	Encoding   string // empty to judge each file from its bytes
 	DebugLines bool   // compile debugging lines without WITH DEBUGGING MODE
+	NoTrunc    bool   // see token.File
 }
 
 // reader holds what a source shares with its copybooks.
@@ -94,7 +95,7 @@ func Read(name string, opts Options, diags *diag.List) []token.Token {
 	r := &reader{opts: opts, diags: diags}
 	r.defineParameters()
 
-	file := &token.File{Name: name}
+	file := &token.File{Name: name, NoTrunc: opts.NoTrunc}
 	data, err := opts.Files.ReadFile(name)
 	if err != nil {
 		diags.Errorf(token.Pos{File: file}, "cannot read the file: %v", withoutPath(err))

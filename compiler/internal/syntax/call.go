@@ -6,8 +6,9 @@ import (
 )
 
 func (p *parser) call(pos token.Pos) ast.Stmt {
-	if p.isKeyword("STATIC") && (p.literalAt(1) || p.nameAt(1)) {
-		p.diags.Extension(p.next().Pos, "CALL STATIC")
+	if p.isKeyword("STATIC", "STDCALL", "EXTERN") && (p.literalAt(1) || p.nameAt(1)) {
+		convention := p.next()
+		p.diags.Extension(convention.Pos, "CALL "+convention.Text)
 	}
 	s := &ast.Call{Pos: pos, Program: p.simpleOperand()}
 	if p.got("AS") {

@@ -29,7 +29,7 @@ var vendorUsages = map[string]ast.Usage{
 	"COMP-1": ast.UsageFloatShort, "COMP-2": ast.UsageFloatLong, "COMP-3": ast.UsagePacked,
 	"COMP-4": ast.UsageBinary, "COMP-5": ast.UsageComp5, "COMP-6": ast.UsageComp6,
 	"FLOAT": ast.UsageFloatShort, "DOUBLE": ast.UsageFloatLong,
-	"COMP-X": ast.UsageCompX, "PROCEDURE-POINTER": ast.UsageProgramPointer,
+	"COMP-X": ast.UsageCompX, "COMP-N": ast.UsageCompX, "PROCEDURE-POINTER": ast.UsageProgramPointer,
 	"BINARY-INT": ast.UsageBinaryLong, "BINARY-LONG-LONG": ast.UsageBinaryDouble, "BINARY-C-LONG": ast.UsageBinaryDouble,
 	"SIGNED-SHORT": ast.UsageBinaryShort, "SIGNED-INT": ast.UsageBinaryLong, "SIGNED-LONG": ast.UsageBinaryDouble,
 	"UNSIGNED-SHORT": ast.UsageBinaryShortUnsigned, "UNSIGNED-INT": ast.UsageBinaryLongUnsigned,
@@ -265,7 +265,7 @@ func (p *parser) usage(e *ast.DataEntry) {
 	pos, word := p.pos(), p.word()
 	usage, standard := usageOf(word)
 	switch {
-	case p.is("COMP-N", "COMPUTATIONAL-N", "DISPLAY-1"):
+	case p.is("DISPLAY-1"):
 		p.refuse("USAGE " + word)
 	case usage == ast.UsageUnspecified && p.declared(word):
 		p.diags.Extension(pos, "USAGE with a type name")

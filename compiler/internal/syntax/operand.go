@@ -136,7 +136,8 @@ func (p *parser) simpleOperand() ast.Expr {
 	case p.atBareFunction():
 		return p.functionCall(pos)
 	case p.isKeyword("LENGTH"), p.isKeyword("BYTE-LENGTH") && p.isAt(1, "OF"):
-		bytes := p.next().Text != "LENGTH"
+		// ISO's phrase in a constant entry counts characters; the vendors' register counts bytes.
+		bytes := p.next().Text != "LENGTH" || p.inStatements
 		if p.inStatements {
 			p.diags.Extension(pos, "LENGTH OF")
 		}

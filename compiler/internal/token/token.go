@@ -7,6 +7,16 @@ type File struct {
 	Lines []string // decoded text, for showing beside a diagnostic
 	// CopiedAt is the COPY statement that included the file, or the zero Pos.
 	CopiedAt Pos
+	// NoTrunc, on a file that is no copybook, lets its BINARY items hold whatever their bytes can.
+	NoTrunc bool
+}
+
+// Outermost returns the source file that f is, or is copied into.
+func (f *File) Outermost() *File {
+	for f.CopiedAt.File != nil {
+		f = f.CopiedAt.File
+	}
+	return f
 }
 
 // Pos is a place in a File. Line and Col count from 1; Col counts characters.

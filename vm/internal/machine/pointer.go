@@ -62,7 +62,7 @@ func (t *regions) add(r region) uint32 {
 		return number
 	}
 	if len(t.all) == maxRegions {
-		throw("EC-STORAGE-IMP", "more than %d pieces of storage have data pointers", maxRegions)
+		throw("EC-PROGRAM-RESOURCES", "more than %d pieces of storage have data pointers", maxRegions)
 	}
 	t.all = append(t.all, r)
 	return uint32(len(t.all) - 1)
