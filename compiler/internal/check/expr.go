@@ -47,6 +47,9 @@ func (c *checker) evaluated(e ast.Expr) operand {
 	case *ast.ExceptionObject:
 		return operand{expr: &tree.ExceptionObject{}, name: "EXCEPTION-OBJECT", category: bytecode.Object}
 	case *ast.ObjectView:
+		if property := c.propertyOfView(e); property != nil {
+			return c.value(property)
+		}
 		return c.view(e)
 	case *ast.PropertyOf:
 		return c.property(e.Name, e.Object, e.RefMod, read)

@@ -210,6 +210,9 @@ func (c *checker) userFunction(name ast.Name, callee *declare.Callee, written []
 		return operand{}
 	}
 	call := &tree.Call{Callee: bytecode.NamedFunction, Name: callee.Name}
+	if callee.Routine == nil {
+		call.Prototype = callee.Signature
+	}
 	target := formals{signature: callee.Signature, name: "function " + name.Spelling}
 	var ok bool
 	if call.Args, ok = c.pass(name, args, target); !ok || callee.Signature.Result == nil {

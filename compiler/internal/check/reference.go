@@ -193,6 +193,11 @@ func (c *checker) bounds(m *ast.RefMod, name string, size int) (start, length tr
 // target checks a receiving operand. If it is valid it is a data item; for a
 // property, one whose value goes to the setter at the next flush.
 func (c *checker) target(e ast.Expr, use usage) (o operand) {
+	if view, ok := e.(*ast.ObjectView); ok {
+		if property := c.propertyOfView(view); property != nil {
+			e = property
+		}
+	}
 	switch e := e.(type) {
 	case nil:
 		return o

@@ -37,7 +37,7 @@ func (s *Scope) settleLinkage(n *node) {
 	shared := n.global && len(s.unit.Units) > 0
 	switch {
 	case n.role == unbound && n.item.AnyLength && !n.broken && s.unit.Procedure != nil && !s.unit.Procedure.Bad:
-		s.fail(n, "%s is ANY LENGTH, so it must be a parameter in the procedure division header", n.name())
+		s.fail(n, "%s is ANY LENGTH, so it must be a parameter or the RETURNING item in the procedure division header", n.name())
 	case n.role == unbound, n.role == byReference && shared:
 		// Contained programs cannot reach this one's frame, but they can reach a static pointer.
 		s.givePointer(n)
@@ -127,8 +127,8 @@ func (s *Scope) result(name ast.Name) *tree.Item {
 	case n.role != unbound:
 		s.d.Errorf(name.Pos, "%s is a parameter, so it cannot be the RETURNING item too", name.Spelling)
 	case n.item.AnyLength:
-		s.d.Unsupported(name.Pos, "an ANY LENGTH item after RETURNING")
-		n.markBroken()
+		// It lies in the caller's storage, which gives it its length.
+		n.role, n.item.Record.Storage = returned, bytecode.Parameter
 	default:
 		n.role, n.item.Record.Storage = returned, bytecode.Result
 	}

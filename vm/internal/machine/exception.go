@@ -87,10 +87,17 @@ func (f *fault) String() string {
 // the machine where the run goes on. A fault with no name is the last exception.
 func (m *Machine) raise(f *fault) {
 	switch {
+	case m.finalizing.entering:
+		// Nothing of the interrupted statement's may handle a finalizer's failure to start.
+		m.finalizing.entering = false
+		m.abortAt(m.finalizing.waiting[0], f.String())
 	case m.fp == 0:
 		m.abort("%s", f)
 	case f.condition == "":
 		m.redispatch()
+		return
+	case m.ip.Op == ir.Call && m.ip.Arg != 0 && exception.Family(f.condition) == "EC-PROGRAM":
+		m.callFailed(f) // its ON EXCEPTION phrase takes every failure to call
 		return
 	case m.routineOf(m.fp).Generated:
 		m.popFrame()

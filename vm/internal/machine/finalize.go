@@ -1,6 +1,10 @@
 package machine
 
 import (
+	"fmt"
+	"sync/atomic"
+
+	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/gc"
 	"github.com/cobvm/cobvm/vm/internal/mem"
 )
@@ -11,13 +15,29 @@ const maxTerminationRounds = 10_000
 // finalization is the state of the round in progress. Each finalizer is a frame
 // above the interrupted statement, whose link leads to nextFinalizer.
 type finalization struct {
-	link    *link
-	object  gc.Ref    // whose finalizers are running
-	waiting []*method // those of them that have yet to start
-	saved   lastException
+	link     *link
+	object   gc.Ref    // whose finalizers are running
+	waiting  []*method // those of them that have yet to start
+	entering bool      // the first of those is being started
+	saved    lastException
+	// returnCodes are those of the RECURSIVE programs, which a finalizer can call while they are interrupted.
+	returnCodes []keptWord
 
 	terminating bool
 	rounds      int // since termination began
+}
+
+// keptWord is a register that a round puts back as it found it.
+type keptWord struct {
+	at    mem.Addr
+	value uint32
+}
+
+// keepReturnCode has rounds restore a static record, if it is a RECURSIVE program's RETURN-CODE.
+func (f *finalization) keepReturnCode(mod *module, r *record) {
+	if r.Storage == bytecode.Static && r.Name == "RETURN-CODE" && r.Size == 4 && mod.Routines[r.Owner].Recursive {
+		f.returnCodes = append(f.returnCodes, keptWord{at: mod.static.Plus(r.offset)})
+	}
 }
 
 // invokeFinalizers is BASE's InvokeFinalizers.
@@ -44,7 +64,11 @@ func (m *Machine) beginRound() {
 		m.roundsEnded()
 		return
 	}
-	m.finalizing.saved = m.exceptions.lastException
+	f := &m.finalizing
+	f.saved = m.exceptions.lastException
+	for i, code := range f.returnCodes {
+		f.returnCodes[i].value = *code.at.U32()
+	}
 	m.nextFinalizer()
 }
 
@@ -60,25 +84,33 @@ func (m *Machine) nextFinalizer() {
 		}
 	}
 	next := f.waiting[0]
-	f.waiting = f.waiting[1:]
 	if m.exceptions.fault.condition != "" {
 		m.exceptions.lastException = lastException{}
 	}
-	// Nothing of the interrupted statement's may handle a failure to start.
-	if failed := m.tryToEnter(next); failed != nil {
-		m.abort("%s", failed)
+	f.entering = true
+	m.enter(next.entry, f.link, f.object, mem.Addr(f.object).Plus(next.segment))
+	f.entering, f.waiting = false, f.waiting[1:]
+	// A round need not pass a jump, where signals are otherwise seen.
+	if atomic.LoadUint32(&m.state.Attention) != 0 {
+		m.attend()
 	}
 }
 
-func (m *Machine) tryToEnter(finalizer *method) *fault {
-	f := &m.finalizing
-	return catch(func() { m.enter(finalizer.entry, f.link, f.object, mem.Addr(f.object).Plus(finalizer.segment)) })
+// abortAt ends the run for a cause that lies with a finalizer that is not running.
+func (m *Machine) abortAt(finalizer *method, message string) {
+	if m.fp != 0 {
+		m.abort("%s", message)
+	}
+	m.stopWith(fmt.Errorf("%s: error: %s", finalizer.entry.routine.position(finalizer.entry.Start), message))
 }
 
 // endRound closes the files of unreachable objects, and reports whether another round has begun.
 func (m *Machine) endRound() bool {
 	f := &m.finalizing
 	m.exceptions.lastException, f.saved = f.saved, lastException{}
+	for _, code := range f.returnCodes {
+		*code.at.U32() = code.value
+	}
 	for _, resource := range m.heap.EndRound() {
 		m.closeOrphan(resource.Token)
 	}
@@ -86,7 +118,8 @@ func (m *Machine) endRound() bool {
 		return false
 	}
 	if f.rounds++; f.rounds >= maxTerminationRounds {
-		m.abort("finalization did not end after %d rounds: finalizers keep creating objects of class %s", f.rounds, m.kindOf(m.heap.FirstQueued()).title())
+		k := m.kindOf(m.heap.FirstQueued())
+		m.abortAt(k.finalizers[0], fmt.Sprintf("finalization did not end after %d rounds: finalizers keep creating objects of class %s", f.rounds, k.title()))
 	}
 	return m.heap.BeginRound()
 }

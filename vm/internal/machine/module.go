@@ -99,6 +99,7 @@ func (m *Machine) linkModule(source *bytecode.Module, path string) *module {
 	static.take(constantsSize(source))
 	mod.static = m.mapStorage(static.size)
 	for _, r := range mod.records {
+		m.finalizing.keepReturnCode(mod, r)
 		if r.Storage == bytecode.Static && r.slotCount > 0 {
 			slots := mod.static.Plus(r.slots).Refs(r.slotCount)
 			if r.ofFinalizer = source.Routines[r.Owner].Kind == bytecode.Finalizer; r.ofFinalizer {
