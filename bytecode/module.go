@@ -118,6 +118,7 @@ const (
 	OnMode                     // an error on a file open in Handler.Mode
 	OnCondition                // exception Handler.Name, on Handler.File unless that is None
 	OnObject                   // an exception object of class or interface Handler.Name, or any if empty
+	OnRequest                  // an OpDeclarative for Handler.Name, as for USE BEFORE REPORTING
 )
 
 // Handler is one operand of a USE statement.

@@ -37,7 +37,7 @@ func (v *verifier) routine(index int) {
 		v.index(p.Start, len(r.Code))
 	}
 	for _, h := range r.Handlers {
-		v.require(h.Trigger <= OnObject, "unknown trigger")
+		v.require(h.Trigger <= OnRequest, "unknown trigger")
 		v.optional(h.File, len(v.Files))
 		v.index(h.Start, len(r.Code))
 		v.operand(index, RangeEndOperand, int64(h.End))

@@ -24,18 +24,25 @@ type PageClause struct {
 
 // ReportEntry is a report group description entry.
 type ReportEntry struct {
-	DataEntry     // level, name, PICTURE, USAGE, SIGN, VALUE, JUSTIFIED, BLANK WHEN ZERO, OCCURS
+	DataEntry     // level, name, PICTURE, USAGE, SIGN, VALUE (perhaps several), JUSTIFIED, BLANK WHEN ZERO, OCCURS
 	Group         *ReportType
 	NextGroup     *ReportPosition
 	Lines         []*ReportPosition
 	Columns       []*ReportPosition
 	ColumnAlign   ColumnAlign
-	Source        Expr
+	Sources       []Expr
 	Sums          []*Sum
 	Reset         *ReportControl
 	Rounded       Rounding
 	GroupIndicate bool
 	PresentWhen   Expr
+	Varying       []*ReportVarying
+}
+
+// ReportVarying is one counter of a VARYING clause. From and By may be nil.
+type ReportVarying struct {
+	Name
+	From, By Expr
 }
 
 // GroupType is the type of a report group.
@@ -56,6 +63,7 @@ type ReportType struct {
 	token.Pos
 	Type    GroupType
 	Control *ReportControl // of a control heading or footing, if written
+	OrPage  bool
 }
 
 // ReportControl is a control item, or FINAL when Ref is nil.
@@ -70,6 +78,7 @@ type ReportPosition struct {
 	Number   Expr // nil for a bare NEXT PAGE
 	Relative bool // PLUS
 	NextPage bool
+	Reset    bool // NEXT PAGE WITH RESET
 }
 
 // ColumnAlign says which part of an item its COLUMN clause places.

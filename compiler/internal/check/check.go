@@ -92,6 +92,7 @@ type checker struct {
 	syntax  *ast.Unit
 
 	procedures procedures
+	reporting  reporting
 	debug      *debugging            // nil without debugging sections
 	handled    map[tree.Handler]bool // what the USE statements so far are for
 

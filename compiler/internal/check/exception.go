@@ -197,6 +197,8 @@ func (c *checker) use(section *procedure, entry *tree.Paragraph) {
 			add(use.Class, tree.Handler{Trigger: bytecode.OnObject, Name: symbol.Class.Name})
 		}
 	case ast.UseBeforeReporting:
-		c.diags.Unsupported(use.Pos, "Report Writer")
+		if group := c.reportGroup(use.Group); group != nil {
+			add(use.Group, tree.Handler{Trigger: bytecode.OnRequest, Name: group.Key})
+		}
 	}
 }

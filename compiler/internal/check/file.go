@@ -73,13 +73,16 @@ func (c *checker) open(s *ast.Open) {
 		switch {
 		case file == nil:
 			continue
-		case f.Reversed:
-			c.diags.Warnf(f.Pos, "REVERSED applies only to tape, so %s will be read forwards", f.Spelling)
+		case f.Reversed && (f.Mode != ast.Input || file.Description.Organization != bytecode.Sequential || file.Description.Variable):
+			c.errorf(f, "REVERSED is only for OPEN INPUT of a sequential file with records of one size")
+		case (f.Mode == ast.Input || f.Mode == ast.InputOutput) && len(c.scope.ReportsOn(file)) > 0 && len(file.Records) == 0:
+			c.errorf(f, "%s is a report file, so it can be opened only for OUTPUT or EXTEND", f.Spelling)
 		case f.Mode == ast.Extend && file.Linage != nil:
 			c.diags.Extension(f.Pos, "OPEN EXTEND of a file with LINAGE")
 		}
 		op := openOp(file, openMode(f.Mode))
-		op.Site.NoRewind = f.NoRewind
+		op.Site.NoRewind, op.Site.Reversed = f.NoRewind, f.Reversed
+		op.Then = c.noteWritable(file, f.Mode == ast.Output || f.Mode == ast.Extend)
 		if f.Sharing != ast.SharingUnspecified {
 			op.Site.Sharing = [...]bytecode.Sharing{
 				ast.SharingAllOther: bytecode.ShareAll, ast.SharingNoOther: bytecode.ShareNone, ast.SharingReadOnly: bytecode.ShareReadOnly,
@@ -105,7 +108,11 @@ func (c *checker) close(s *ast.Close) {
 		case f.Lock:
 			verb = bytecode.CloseLock
 		}
-		c.emit(fileOp(file, verb))
+		op := fileOp(file, verb)
+		if !f.Reel {
+			op.Then = c.closeReports(file)
+		}
+		c.emit(op)
 		c.emit(c.debugFile(file, nil)...)
 	}
 }
@@ -126,6 +133,7 @@ func (c *checker) read(s *ast.Read) {
 	op := fileOp(c.dataFile(s.File, "READ"), bytecode.ReadNext)
 	if op.File != nil {
 		c.readVerb(op, s)
+		c.lockPhrase(op, s, s.Lock)
 	}
 	op.Then = append(c.debugRead(op.File), c.into(op, s.Into)...)
 	op.Failure = c.phrases(s.AtEnd)
@@ -133,6 +141,16 @@ func (c *checker) read(s *ast.Read) {
 		op.Failure = c.phrases(s.InvalidKey)
 	}
 	c.emit(op)
+}
+
+func (c *checker) lockPhrase(op *tree.FileOp, at ast.Node, lock ast.RecordLock) {
+	op.Site.Lock = [...]bytecode.Lock{
+		ast.WithLock: bytecode.WithLock, ast.WithNoLock: bytecode.WithNoLock,
+		ast.IgnoringLock: bytecode.IgnoringLock, ast.AdvancingOnLock: bytecode.AdvancingOnLock,
+	}[lock]
+	if lock == ast.AdvancingOnLock && op.Site.Verb != bytecode.ReadNext && op.Site.Verb != bytecode.ReadPrevious {
+		c.errorf(at, "ADVANCING ON LOCK is only for a sequential READ")
+	}
 }
 
 func (c *checker) readVerb(op *tree.FileOp, s *ast.Read) {

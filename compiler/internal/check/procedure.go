@@ -64,6 +64,7 @@ func (c *checker) division(syntax *ast.Procedure) {
 		c.checkSection(section)
 	}
 	c.finishAlterations()
+	c.finishReports()
 }
 
 func (c *checker) declareSection(syntax *ast.Section) *procedure {

@@ -61,7 +61,7 @@ func (c *checker) cannotFail(h ast.Handlers) {
 // statement emits one statement's operations, and returns its verb.
 func (c *checker) statement(s ast.Stmt) string {
 	for _, family := range [...]func(*checker, ast.Stmt) string{
-		(*checker).dataStatement, (*checker).controlStatement, (*checker).fileStatement,
+		(*checker).dataStatement, (*checker).controlStatement, (*checker).fileStatement, (*checker).reportStatement,
 	} {
 		if verb := family(c, s); verb != "" {
 			return verb
@@ -241,9 +241,6 @@ func (c *checker) fileStatement(s ast.Stmt) string {
 	case *ast.Return:
 		c.returnStatement(s)
 		return "RETURN"
-	case *ast.Initiate, *ast.Generate, *ast.Terminate, *ast.Suppress:
-		c.diags.Unsupported(s.Position(), "Report Writer")
-		return "GENERATE"
 	}
 	return ""
 }

@@ -106,7 +106,6 @@ func (s *Scope) entryLists() [][]*ast.DataEntry {
 // declareData declares the data division, with the files of the environment division.
 func (s *Scope) declareData() {
 	data := &s.unit.Data
-	s.declareReports()
 	if s.routine == nil && len(data.LocalStorage)+len(data.Linkage) > 0 {
 		s.d.Errorf(slices.Concat(data.LocalStorage, data.Linkage)[0].Pos, "local-storage and linkage items belong in a method, not in the %s itself", s.unit.Kind)
 	}
@@ -142,13 +141,7 @@ func (s *Scope) declareData() {
 	for _, f := range s.files {
 		s.finishFile(f)
 	}
-}
-
-func (s *Scope) declareReports() {
-	for _, report := range s.unit.Data.Reports {
-		s.d.Unsupported(report.Pos, "the REPORT SECTION")
-		s.incomplete = true
-	}
+	s.declareReports()
 }
 
 func (s *Scope) defineConstants(entries []*ast.DataEntry) []*Symbol {

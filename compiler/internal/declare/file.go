@@ -227,9 +227,6 @@ func (s *Scope) finishFile(f *file) {
 		f.symbol.Broken = true
 		return
 	}
-	if len(f.fd.Reports) > 0 && len(s.unit.Data.Reports) == 0 {
-		s.d.Unsupported(f.fd.Reports[0].Pos, "the REPORT clause")
-	}
 	s.declareLinage(f)
 	s.declareKeys(f)
 	if f.control.Bad {

@@ -36,7 +36,9 @@ type Scope struct {
 	callee    *Callee
 	records   []*node // at level 01 or 77
 	files     []*file
-	strayFD   bool // an FD names no selected file, so a SELECT may lack its FD through no further fault
+	reports   []*Report
+	inReport  *reportPlace // set only in a view from ForReport
+	strayFD   bool         // an FD names no selected file, so a SELECT may lack its FD through no further fault
 }
 
 // settings are what a unit inherits from the one that contains it.
@@ -100,7 +102,7 @@ func (s *Scope) Lookup(name ast.Name, qualifiers ...ast.Name) *Symbol {
 
 // Find is Lookup without messages: it returns every match in the nearest unit that has one.
 func (s *Scope) Find(name ast.Name, qualifiers ...ast.Name) []*Symbol {
-	found := s.search(name, qualifiers, func(*Symbol) bool { return true })
+	found := s.inReport.prefer(name, qualifiers, s.search(name, qualifiers, func(*Symbol) bool { return true }))
 	if len(found) > 1 && slices.ContainsFunc(found, func(sym *Symbol) bool { return !inRepository(sym) }) {
 		found = slices.DeleteFunc(found, inRepository)
 	}

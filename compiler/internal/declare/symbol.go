@@ -28,7 +28,8 @@ const (
 	PropertyName                  // System is the external name, in upper case
 	IntrinsicName                 // System is the function's name
 	CommunicationName             // a CD
-	ReportName                    // an RD
+	ReportName                    // Report
+	ReportGroupName               // Entry: a report group, or a group within one
 )
 
 // String describes the kind for a message, with its article.
@@ -37,7 +38,7 @@ func (k Kind) String() string {
 		"a data item", "an index", "a condition-name", "a constant", "a symbolic character", "a type",
 		"a file", "a record key", "a mnemonic-name", "a switch", "a switch condition", "a class of characters",
 		"an alphabet", "a class or interface", "a program", "a function", "a property",
-		"an intrinsic function", "a communication description", "a report",
+		"an intrinsic function", "a communication description", "a report", "a report group",
 	}[k]
 }
 
@@ -63,6 +64,8 @@ type Symbol struct {
 	Weights     string // 256 of them, or empty for the native order
 	Class       *tree.Class
 	Callee      *Callee
+	Report      *Report
+	Entry       *ReportEntry // for a data item too, if the report section describes it
 
 	key    string  // Name in upper case
 	parent *Symbol // the nearest name that can qualify this one

@@ -14,7 +14,7 @@ var groupTypes = map[string]ast.GroupType{
 
 var columnAligns = map[string]ast.ColumnAlign{"LEFT": ast.ColumnLeft, "CENTER": ast.ColumnCenter, "RIGHT": ast.ColumnRight}
 
-var reportClauseWords = setOf(`LINE LINES COL COLS COLUMN COLUMNS NEXT SOURCE SOURCES SUM GROUP PRESENT TYPE`)
+var reportClauseWords = setOf(`LINE LINES COL COLS COLUMN COLUMNS NEXT SOURCE SOURCES SUM GROUP PRESENT TYPE VARYING`)
 
 func (p *parser) reportDescription(u *ast.Unit) {
 	rd := &ast.ReportDesc{Pos: p.next().Pos}
@@ -48,10 +48,19 @@ func (p *parser) reportClause(rd *ast.ReportDesc) {
 		rd.Page = p.pageClause(pos)
 	default:
 		p.got("IS", "ARE")
-		if rd.ControlFinal = p.got("FINAL"); !rd.ControlFinal || p.atName() {
-			rd.Controls = p.qualifiedList("a control item")
+		rd.ControlFinal = p.got("FINAL")
+		for !rd.ControlFinal && len(rd.Controls) == 0 || p.atName() {
+			rd.Controls = append(rd.Controls, p.controlItem("a control item"))
 		}
 	}
+}
+
+func (p *parser) controlItem(what string) *ast.Ref {
+	ref := p.qualified(what)
+	if p.is("(") {
+		ref.Subscripts, ref.RefMod = p.parenthesized()
+	}
+	return ref
 }
 
 func (p *parser) pageClause(pos token.Pos) *ast.PageClause {
@@ -100,6 +109,7 @@ func (p *parser) reportGroupClause(e *ast.ReportEntry) {
 		p.want("GROUP")
 		p.got("IS")
 		e.NextGroup = p.reportPosition(true)
+		e.NextGroup.Reset = e.NextGroup.NextPage && p.gotWith("RESET")
 	case p.got("LINE", "LINES"):
 		e.Lines = p.reportPositions(true)
 	case p.got("COLUMN", "COLUMNS", "COL", "COLS"):
@@ -108,13 +118,15 @@ func (p *parser) reportGroupClause(e *ast.ReportEntry) {
 		e.Columns = p.reportPositions(false)
 	case p.got("SOURCE", "SOURCES"):
 		p.got("IS", "ARE")
-		e.Source = p.expression()
-		if p.atName() {
-			p.refuse("SOURCE with several operands")
+		e.Sources = p.reportOperands()
+	case p.got("VALUE", "VALUES"):
+		p.got("IS", "ARE")
+		for len(e.Values) == 0 || (p.atLiteral() || p.atName()) && !p.atReportClause() {
+			e.Values = append(e.Values, &ast.ValueRange{From: p.value()})
 		}
 	case p.got("SUM"):
 		p.got("OF")
-		sum := &ast.Sum{Pos: pos, Addends: p.operands()}
+		sum := &ast.Sum{Pos: pos, Addends: p.reportOperands()}
 		if p.got("UPON") {
 			sum.Upon = p.qualifiedList("the name of a detail group")
 		}
@@ -130,11 +142,37 @@ func (p *parser) reportGroupClause(e *ast.ReportEntry) {
 	case p.got("PRESENT"):
 		p.want("WHEN")
 		e.PresentWhen = p.condition()
-	case p.is("VARYING"):
-		p.refuse("VARYING in a report group")
+	case p.got("VARYING"):
+		for len(e.Varying) == 0 || p.atName() && !p.atReportClause() {
+			e.Varying = append(e.Varying, p.reportVarying())
+		}
 	default:
 		p.commonClause(&e.DataEntry)
 	}
+}
+
+// atReportClause reports whether a list ends here. Some clauses begin with a word that is not reserved.
+func (p *parser) atReportClause() bool {
+	return p.atNextEntry() || (reportClauseWords[p.word()] || p.atUsage()) && !p.declared(p.word())
+}
+
+func (p *parser) reportOperands() []ast.Expr {
+	list := []ast.Expr{p.expression()}
+	for (p.atOperand() || p.is("(")) && !p.atReportClause() {
+		list = append(list, p.expression())
+	}
+	return list
+}
+
+func (p *parser) reportVarying() *ast.ReportVarying {
+	v := &ast.ReportVarying{Name: p.newName("a name for the counter")}
+	if p.got("FROM") {
+		v.From = p.expression()
+	}
+	if p.got("BY") {
+		v.By = p.expression()
+	}
+	return v
 }
 
 func (p *parser) groupType(pos token.Pos) *ast.ReportType {
@@ -147,12 +185,10 @@ func (p *parser) groupType(pos token.Pos) *ast.ReportType {
 		t.Type = wantFrom(p, groupTypes, "the type of a report group")
 	}
 	if t.Type == ast.ControlHeading || t.Type == ast.ControlFooting {
-		if p.got("ON", "FOR") || p.is("FINAL") || p.atName() {
+		if p.got("ON", "FOR") || p.is("FINAL") || p.atName() && !p.atReportClause() {
 			t.Control = p.reportControl()
 		}
-		if p.isAll("OR", "PAGE") {
-			p.refuse("CONTROL HEADING with OR PAGE")
-		}
+		t.OrPage = t.Type == ast.ControlHeading && p.gotAll("OR", "PAGE")
 	}
 	return t
 }
@@ -160,7 +196,7 @@ func (p *parser) groupType(pos token.Pos) *ast.ReportType {
 func (p *parser) reportControl() *ast.ReportControl {
 	control := &ast.ReportControl{Pos: p.pos()}
 	if !p.got("FINAL") {
-		control.Ref = p.qualified("FINAL or a control item")
+		control.Ref = p.controlItem("FINAL or a control item")
 	}
 	return control
 }
@@ -179,9 +215,6 @@ func (p *parser) reportPosition(vertical bool) *ast.ReportPosition {
 	position := &ast.ReportPosition{Pos: p.pos()}
 	nextPage := func() bool { return vertical && (p.gotAll("NEXT", "PAGE") || p.gotAll("ON", "NEXT", "PAGE")) }
 	if position.NextPage = nextPage(); position.NextPage {
-		if p.isAll("WITH", "RESET") || p.is("RESET") && p.peek(1).Kind == token.Period {
-			p.refuse("NEXT PAGE WITH RESET")
-		}
 		return position
 	}
 	position.Relative = p.got("PLUS", "+")
