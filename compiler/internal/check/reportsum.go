@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/cobvm/cobvm/bytecode/decimal"
-	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/declare"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
@@ -107,7 +106,7 @@ func (g *groupWriter) addCell(e *declare.ReportEntry, cell *declare.Cell) {
 			case cell.Operand != nil:
 				g.addTo(e, index, g.number(cell.Operand).expr)
 			default:
-				g.addTo(e, index, g.number(&ast.Ref{Name: from.Name}).expr)
+				g.addTo(e, index, g.asNumber(operandFor(g.refTo(cell.Item), from.Name.Spelling)).expr)
 			}
 		})
 	}
