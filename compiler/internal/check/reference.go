@@ -91,6 +91,7 @@ func (c *checker) dataItem(e *ast.Ref, item *tree.Item, use usage) operand {
 	if item == nil || c.scope.Broken(item) {
 		return operand{}
 	}
+	c.requireReachable(e, item)
 	ref := &tree.Ref{Pos: e.Pos, Item: item}
 	if ok := c.subscript(ref, e, use); !c.modify(ref, e.RefMod, e.Spelling) || !ok {
 		return operand{}

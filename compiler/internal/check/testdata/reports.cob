@@ -68,6 +68,7 @@ rd r global.
 01 d type de line plus 1 present when word = "A".
    05 part column 1 pic 9 sum word.               *> want "word is not numeric"
    05 column 2 occurs 2 step 1 varying v pic 9 source v.
+   05 column 5 pic 9 source n.                    *> want "n serves a GLOBAL report"
 procedure division.
 declaratives.
 one section. use before reporting d.
