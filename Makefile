@@ -1,7 +1,7 @@
 GO ?= go
 STATICCHECK ?= $(GO) run honnef.co/go/tools/cmd/staticcheck@v0.8.2
 
-.PHONY: build test lint demo conformance bench clean
+.PHONY: build test lint demo conformance differential bench clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/cobc-bc ./cmd/cobvm
@@ -23,6 +23,10 @@ demo: build
 conformance: build
 	@test -n "$(CCVS)" || { echo "Name the NIST suite's folder: make conformance CCVS=DIR" >&2; exit 2; }
 	$(GO) run ./bench/cmd/conformance $(FLAGS) "$(CCVS)" $(MODULES)
+
+# make differential [FLAGS="--seed 2 --statements 5000"]
+differential: build
+	$(GO) run ./bench/cmd/differential $(FLAGS)
 
 # make bench [WORKLOADS="interest payroll"] [FLAGS="--engine interp --rounds 5"]
 bench: build

@@ -10,9 +10,10 @@ import (
 type expression struct {
 	text  string
 	value *big.Rat // nil after a division by zero
+	scale int
 }
 
-func (it *item) expression() expression { return expression{it.name, it.value} }
+func (it *item) expression() expression { return expression{it.name, it.value, it.format.Scale} }
 
 // A receiver is where an arithmetic statement puts a result.
 type receiver struct {
@@ -78,6 +79,7 @@ func (g *generator) finish(c calculation, statement string) string {
 }
 
 func (g *generator) arithmetic() string {
+	g.modelled = true
 	c := calculation{verb: pick(g, "ADD", "ADD", "SUBTRACT", "MULTIPLY", "DIVIDE"), operands: []*item{g.sender()}}
 	c.value = c.operands[0].value
 	for (c.verb == "ADD" || c.verb == "SUBTRACT") && g.oneIn(4) {
@@ -105,6 +107,7 @@ func (g *generator) arithmetic() string {
 }
 
 func (g *generator) compute() string {
+	g.modelled = true
 	c := calculation{verb: "COMPUTE"}
 	e := g.expression(g.between(0, 3), &c.operands)
 	c.value, c.receivers = e.value, g.receivers(true, 3)
@@ -114,7 +117,7 @@ func (g *generator) compute() string {
 // expression returns an expression with so many operators, and notes its operands.
 func (g *generator) expression(operators int, operands *[]*item) expression {
 	if operators == 0 {
-		it := g.sender()
+		it := pick(g, g.sender, g.sender, g.sender, g.number)()
 		*operands = append(*operands, it)
 		return it.expression()
 	}
@@ -128,16 +131,24 @@ func (g *generator) expression(operators int, operands *[]*item) expression {
 	switch g.IntN(16) {
 	case 0:
 		e := inner(operators - 1)
-		return expression{"- (" + e.text + ")", apply(zero(), "-", e.value)}
+		return expression{"- (" + e.text + ")", apply(zero(), "-", e.value), e.scale}
 	case 1:
 		e, n := inner(0), g.between(1, 3)
 		value := e.value
 		for range n - 1 {
 			value = apply(value, "*", e.value)
 		}
-		return expression{fmt.Sprintf("%s ** %d", e.text, n), value}
+		return expression{fmt.Sprintf("%s ** %d", e.text, n), value, n * e.scale}
 	}
 	onLeft := g.IntN(operators)
 	left, operator, right := inner(onLeft), pick(g, "+", "-", "*", "+", "-", "*", "/"), inner(operators-1-onLeft)
-	return expression{left.text + " " + operator + " " + right.text, apply(left.value, operator, right.value)}
+	e := expression{left.text + " " + operator + " " + right.text, apply(left.value, operator, right.value), max(left.scale, right.scale)}
+	switch operator {
+	case "*":
+		e.scale = left.scale + right.scale
+	case "/":
+		e.scale = 38 + max(left.scale-right.scale, 0)
+		e.value = truncated(e.value, e.scale)
+	}
+	return e
 }

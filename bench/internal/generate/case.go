@@ -30,6 +30,7 @@ func NewCase(seed uint64, number int) Case {
 	g := &generator{Rand: newRand(seed, uint64(number)), prefix: fmt.Sprintf("C%d-", number)}
 	k := g.kind()
 	statement := k.write(g)
+	g.judgeOperands()
 	data := fmt.Sprintf("01 C%d.\n", number)
 	for _, it := range g.items {
 		data += fmt.Sprintf("   05 %s %s.\n", it.name, it.description())

@@ -3,6 +3,9 @@ package generate
 import (
 	"fmt"
 	"math/big"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode/field"
 )
 
 // comparison records the truth of a condition or, more often, the order of two operands.
@@ -11,46 +14,73 @@ func (g *generator) comparison() string {
 	if g.oneIn(3) {
 		return fmt.Sprintf("IF %s MOVE \"T\" TO %s ELSE MOVE \"F\" TO %[2]s END-IF", g.condition(), flag)
 	}
+	if g.pool == nil && g.oneIn(8) {
+		left := g.integer(g.IntN(100))
+		right := g.textHolding(fmt.Sprintf("%0*d", left.format.Digits, g.between(-1, 1)+int(left.value.Num().Int64())))
+		g.expect(flag, []byte{"<=-"[1+strings.Compare(left.sentDigits(), right.text)]})
+		g.departs("separate-sign", left.format.Sign >= field.TrailingSeparate)
+		return ordering(left, right, flag)
+	}
 	left, right := g.comparands()
+	if g.pool == nil && left.value != nil && right.value != nil && !left.isFloat() && !right.isFloat() {
+		g.expect(flag, []byte{"<=-"[1+left.value.Cmp(right.value)]})
+	}
+	g.departs("unsigned-compare", mixesSigns(left, right))
+	return ordering(left, right, flag)
+}
+
+func ordering(left, right, flag *item) string {
 	return fmt.Sprintf("EVALUATE TRUE\n  WHEN %s < %s MOVE \"<\" TO %s\n  WHEN %[1]s = %[2]s MOVE \"=\" TO %[3]s\nEND-EVALUATE", left, right, flag)
 }
 
 func (g *generator) condition() string {
 	switch g.IntN(8) {
 	case 0:
-		return fmt.Sprintf("%s IS %s%s", g.number(), g.maybe(3, "NOT "), pick(g, "POSITIVE", "NEGATIVE", "ZERO", "NUMERIC"))
+		return fmt.Sprintf("%s IS %s%s", g.fixed(), g.maybe(3, "NOT "), pick(g, "POSITIVE", "NEGATIVE", "NUMERIC"))
 	case 1:
 		return fmt.Sprintf("%s IS %s%s", g.text(), g.maybe(3, "NOT "), pick(g, "NUMERIC", "ALPHABETIC", "ALPHABETIC-UPPER", "ALPHABETIC-LOWER"))
 	case 2:
 		return fmt.Sprintf("%s(%s %s %s)", g.maybe(3, "NOT "), g.condition(), pick(g, "AND", "OR"), g.condition())
 	}
 	left, right := g.comparands()
-	return left + pick(g, " = ", " NOT = ", " < ", " <= ", " > ", " >= ") + right
+	for g.pool == nil && mixesSigns(left, right) { // there is no model of a whole condition
+		left, right = g.comparands()
+	}
+	return left.name + pick(g, " = ", " NOT = ", " < ", " <= ", " > ", " >= ") + right.name
 }
 
-func (g *generator) comparands() (left, right string) {
+func (g *generator) comparands() (left, right *item) {
 	switch g.IntN(10) {
 	case 0:
-		return g.anyText().name, g.textSender().name
+		return g.anyText(), g.textSender()
 	case 1:
 		a := g.text()
-		return a.name, pick(g, textLiteral, g.textHolding)(a.text + pick(g, "", " ", "  ", " A", "!")).name
+		return a, pick(g, textLiteral, g.textHolding)(a.text + pick(g, "", " ", "  ", " A", "!"))
 	case 2:
-		return g.anyText().name, g.figurative().name
-	case 3:
-		a := g.integer(g.IntN(100))
-		if g.pool != nil {
-			return a.name, g.sender().name
+		return g.anyText(), g.figurative()
+	case 3, 4:
+		// What follows a division by zero in a condition is undefined.
+		for {
+			if e := g.expression(1, new([]*item)); e.value != nil || g.pool != nil {
+				return &item{name: e.text, value: e.value}, g.fixed()
+			}
 		}
-		return a.name, g.textHolding(fmt.Sprintf("%0*d", a.format.Digits, a.value.Num().Int64()+int64(g.IntN(2)))).name
-	case 4:
-		var operands []*item
-		return g.expression(1, &operands).text, g.fixed().name
-	case 5, 6:
-		return g.number().name, g.sender().name
+	case 5:
+		a := g.operand(numeric, g.newFloat)
+		if g.pool != nil {
+			return a, g.sender()
+		}
+		b := g.newNumberOf(18, 13, true)
+		stored, _ := rounded(apply(a.value, "*", big.NewRat(1e9+pick[int64](g, 0, 10, -50, 500, -2000), 1e9)), 13, "")
+		if b.setValue(stored); g.oneIn(2) {
+			return a, b.asLiteral()
+		}
+		return g.declare(b), a
+	case 6:
+		return g.number(), g.sender()
 	}
 	a := g.fixed()
-	return a.name, g.near(a).name
+	return a, g.near(a)
 }
 
 // near returns an operand whose value is that of a number, or nearly.
@@ -68,8 +98,7 @@ func (g *generator) near(a *item) *item {
 	}
 	b.setValue(stored)
 	if g.oneIn(3) {
-		b.name, b.clauses = b.initial, ""
-		return b
+		return b.asLiteral()
 	}
 	return g.declare(b)
 }

@@ -15,16 +15,25 @@ func (g *generator) function() string {
 	if g.oneIn(4) {
 		return fmt.Sprintf("MOVE %s TO %s", g.textFunction(), g.text())
 	}
+	if g.oneIn(20) {
+		return fmt.Sprintf("COMPUTE %s ROUNDED = %s ** %s", g.result(), g.integer(g.between(1, 99)), pick(g, "0", "7", "-1", "-3", "0.5", "1.25", "-0.3"))
+	}
+	if g.oneIn(12) {
+		return fmt.Sprintf("MOVE %s TO %s", call(pick(g, "ABS", "INTEGER", "MAX", "MIN"), g.integer(g.between(-999, 999)).name), g.textHolding(strings.Repeat("#", g.length())))
+	}
 	value := pick(g, g.exactFunction, g.exactFunction, g.exactFunction, g.textToNumber, g.dateFunction, g.inexactFunction)()
-	result := g.operand(numeric, func() *item {
-		it := &item{clauses: pick(g, "PIC S9(28)V9(10) SIGN LEADING SEPARATE", "PIC S9(14)V9(4) SIGN LEADING SEPARATE")}
-		it.size = map[bool]int{true: 39, false: 19}[strings.Contains(it.clauses, "28")]
-		return it
-	})
+	result := g.result()
 	if g.oneIn(4) {
 		return fmt.Sprintf("MOVE %s TO %s", value, result)
 	}
 	return fmt.Sprintf("COMPUTE %s ROUNDED = %s", result, value)
+}
+
+// result returns a receiver wide enough for most results.
+func (g *generator) result() *item {
+	return g.operand(numeric, func() *item {
+		return pick(g, &item{clauses: "PIC S9(28)V9(10) SIGN LEADING SEPARATE", size: 39}, &item{clauses: "PIC S9(14)V9(4) SIGN LEADING SEPARATE", size: 19})
+	})
 }
 
 func (g *generator) arguments(low, high int, next func() *item) []string {

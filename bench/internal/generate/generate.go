@@ -18,6 +18,9 @@ type generator struct {
 	items  []*item
 	pool   *pool
 
+	// modelled is set while the model will judge the statement. Otherwise the
+	// generator avoids the items that GnuCOBOL mishandles.
+	modelled  bool
 	departure string // the rule that the statement falls under, if any
 	want      []Span
 }

@@ -33,6 +33,7 @@ type item struct {
 	value   *big.Rat     // of a number
 	text    string       // of anything else
 	picture string       // of an edited item, with no repetition counts
+	repeats bool         // a figurative constant
 	blank   bool         // BLANK WHEN ZERO
 }
 
@@ -46,6 +47,14 @@ func (it *item) isFloat() bool { return it.format.Encoding == field.Float }
 
 func (it *item) isBinary() bool {
 	return it.format.Encoding == field.BigEndian || it.format.Encoding == field.LittleEndian
+}
+
+func (it *item) isJustified() bool {
+	return it.category != group && strings.Contains(it.clauses, "JUSTIFIED")
+}
+
+func (it *item) isPacked() bool {
+	return it.format.Encoding == field.Packed || it.format.Encoding == field.PackedNoSign
 }
 
 func (it *item) hasP() bool { return it.format.Scale < 0 || it.format.Scale > it.format.Digits }

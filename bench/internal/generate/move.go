@@ -1,9 +1,17 @@
 package generate
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode/field"
+)
 
 func (g *generator) figurative() *item {
-	return &item{category: alphanumeric, name: pick(g, "SPACE", "ZERO", "HIGH-VALUE", "LOW-VALUE", "QUOTE", `ALL "AB"`, `ALL "7"`, `ALL "123"`)}
+	constant := pick(g, [][2]string{
+		{"SPACE", " "}, {"ZERO", "0"}, {"HIGH-VALUE", "\xff"}, {"LOW-VALUE", "\x00"}, {"QUOTE", `"`}, {`ALL "AB"`, "AB"}, {`ALL "7"`, "7"}, {`ALL "123"`, "123"},
+	}...)
+	return &item{category: alphanumeric, name: constant[0], text: constant[1], repeats: true}
 }
 
 // anyText returns an item of any category that is not a number.
@@ -48,26 +56,40 @@ func (g *generator) wholeNumber() *item {
 	})
 }
 
-// damaged returns a zoned item, and a statement that puts other bytes than digits in it.
-func (g *generator) damaged() (*item, string) {
-	it := g.operand(numeric, func() *item {
+// zoned returns an item of USAGE DISPLAY with no P in its picture.
+func (g *generator) zoned() *item {
+	return g.operand(numeric, func() *item {
 		for {
-			if it := g.newFixed(); it.format.Encoding == zoned && !it.hasP() && it.format.Digits <= 18 {
+			if it := g.newFixed(); it.format.Encoding == field.Zoned && !it.hasP() && it.format.Digits <= 18 {
 				return it
 			}
 		}
 	})
-	it.text = g.letters(it.size, pick(g, " ", " 123", "  0123456789", "0123456789 A*"))
-	if g.pool != nil {
-		return it, ""
+}
+
+// moveDamaged puts other bytes than digits in a zoned item, and then sends it.
+func (g *generator) moveDamaged() string {
+	from := g.zoned()
+	to := pick(g, g.zoned, g.zoned, g.fixed)()
+	if from.format.Scale == 0 && g.oneIn(4) {
+		to = g.textHolding(strings.Repeat("#", g.length()))
 	}
-	it.value = nil
-	return it, fmt.Sprintf("MOVE %s TO %s(1:)\n", quoted(it.text), it)
+	alphabet := pick(g, " ", " 123", "  0123456789", "0123456789 AI")
+	digits := []byte(g.letters(from.format.Digits, alphabet))
+	if g.pool != nil {
+		return fmt.Sprintf("MOVE %s TO %s", from, to)
+	}
+	if from.format.Sign == field.Leading {
+		digits[0] = '1'
+	} else if from.format.Sign == field.Trailing {
+		digits[len(digits)-1] = '1'
+	}
+	g.modelDamaged(from, string(digits), to)
+	return fmt.Sprintf("MOVE %s TO %s(1:)\nMOVE %[2]s TO %s", quoted(string(zonedBytes(digits, from.format.Sign, false))), from, to)
 }
 
 func (g *generator) move() string {
 	var from, to *item
-	var before string
 	switch g.IntN(20) {
 	case 0, 1:
 		from, to = g.textSender(), g.anyText()
@@ -78,27 +100,31 @@ func (g *generator) move() string {
 	case 5:
 		digits := g.letters(g.length(), decimalDigits)
 		from, to = pick(g, textLiteral, g.textHolding)(digits), pick(g, g.fixed, g.fixed, g.edited)()
+		from.value, _ = zero().SetString(digits + ".")
 	case 6:
 		from, to = g.operand(group, g.newGroup), pick(g, g.fixed, g.edited)()
 	case 7:
 		from, to = &item{name: "ZERO", value: zero()}, pick(g, g.number, g.edited)()
 	case 8:
-		from, before = g.damaged()
-		to = pick(g, g.fixed, g.fixed, g.text)()
+		return g.moveDamaged()
 	case 9, 10:
 		from, to = g.numberLiteral(), g.number()
 	default:
+		g.modelled = true
 		from, to = g.number(), g.number()
 	}
 	g.modelMove(from, to)
-	return fmt.Sprintf("%sMOVE %s TO %s", before, from, to)
+	return fmt.Sprintf("MOVE %s TO %s", from, to)
 }
 
 // edit moves a number to an edited item, and sometimes from there on.
 func (g *generator) edit() string {
+	g.modelled = true
 	to := g.edited()
-	from := g.sender()
-	if g.pool == nil && !g.oneIn(4) {
+	var from *item
+	if g.pool != nil || g.oneIn(5) {
+		from = g.sender()
+	} else {
 		from = g.newNumberOf(to.format.Digits, to.format.Scale, true)
 		from.setValue(g.stored(to.format))
 		g.declare(from)

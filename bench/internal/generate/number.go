@@ -90,9 +90,13 @@ func (g *generator) scale(digits int) int {
 }
 
 func (g *generator) newNumber() *item {
-	if !g.oneIn(25) {
-		return g.newFixed()
+	if g.oneIn(25) {
+		return g.newFloat()
 	}
+	return g.newFixed()
+}
+
+func (g *generator) newFloat() *item {
 	// Sixteenths of this size are exact in either float.
 	it := &item{format: field.Format{Encoding: field.Float, Sign: field.Trailing, Size: pick(g, 4, 8)}}
 	it.size, it.clauses = it.format.Size, fmt.Sprintf("COMP-%d", it.format.Size/4)
@@ -127,6 +131,7 @@ func (g *generator) newNumberOf(digits, scale int, signed bool) *item {
 	}
 	usage := ""
 	switch n, small := g.IntN(20), digits <= 18; {
+	case (scale < 0 || scale > digits) && (!g.modelled || g.oneIn(2)):
 	case n < 5:
 		f.Encoding, usage = field.Packed, " COMP-3"
 	case n < 8 && small:
@@ -136,6 +141,7 @@ func (g *generator) newNumberOf(digits, scale int, signed bool) *item {
 	case n == 10 && small && scale == 0:
 		f.Encoding, f.FullRange = field.LittleEndian, true
 		picture = map[int]string{1: "BINARY-CHAR", 2: "BINARY-SHORT", 4: "BINARY-LONG", 8: "BINARY-DOUBLE"}[field.SizeOf(f.Encoding, f.Sign, digits)]
+		f.Digits = field.CompXDigits(field.SizeOf(f.Encoding, f.Sign, digits))
 		if !signed {
 			usage = " UNSIGNED"
 		}
@@ -159,7 +165,11 @@ func (g *generator) numberLiteral() *item {
 		it.format.Scale = g.between(1, min(it.format.Digits, 6))
 	}
 	it.setValue(g.stored(it.format))
-	it.name = it.initial
+	return it.asLiteral()
+}
+
+func (it *item) asLiteral() *item {
+	it.name, it.clauses = it.initial, ""
 	return it
 }
 
@@ -182,6 +192,9 @@ func (g *generator) newEdited() *item {
 	}
 	var picture string
 	insertion := pick(g, "", "", ",", ",", ",", "B", "/", "0")
+	if !g.modelled {
+		insertion = ","
+	}
 	for i := range whole {
 		if i < suppressed {
 			picture += symbol
@@ -194,7 +207,7 @@ func (g *generator) newEdited() *item {
 	}
 	if fraction > 0 {
 		last := "9"
-		if suppressed == whole && g.oneIn(2) {
+		if suppressed == whole && g.oneIn(2) && (symbol != "$" || g.modelled) {
 			last = symbol
 		}
 		picture += pick(g, ".", ".", ".", ".", ".", ".", "V") + strings.Repeat(last, fraction)
@@ -202,10 +215,11 @@ func (g *generator) newEdited() *item {
 	if floats {
 		picture = symbol + picture
 	}
-	if !floats && g.oneIn(5) {
+	if !floats && g.modelled && g.oneIn(5) {
 		picture = "$" + picture
 	}
-	if symbol != "+" && symbol != "-" {
+	// GnuCOBOL refuses some signs after a floating currency symbol.
+	if symbol != "+" && symbol != "-" && (symbol != "$" || g.modelled && (fraction == 0 || strings.HasSuffix(picture, "9"))) {
 		picture = fmt.Sprintf(pick(g, "%s", "%s", "+%s", "-%s", "%s+", "%s-", "%sCR", "%sDB", "%sBCR"), picture)
 	}
 	if strings.Trim(picture, "9V") == "" {

@@ -6,13 +6,16 @@ import (
 )
 
 // pattern returns a literal or an item of n characters that a subject may well hold.
-func (g *generator) pattern(n int) string {
-	if s := g.letters(n, fewLetters); g.pool == nil && g.oneIn(3) {
-		return g.textHolding(s).name
-	} else if n > 1 || !g.oneIn(6) {
-		return quoted(s)
+func (g *generator) pattern(n int) *item {
+	s := g.letters(n, fewLetters)
+	if g.pool == nil && g.oneIn(3) {
+		return g.textHolding(s)
 	}
-	return pick(g, "SPACE", "ZERO")
+	it := textLiteral(s)
+	if figurative := map[string]string{" ": "SPACE", "0": "ZERO"}[s]; figurative != "" && g.oneIn(2) {
+		it.name = figurative
+	}
+	return it
 }
 
 func (g *generator) patternLength() int { return pick(g, 1, 1, 1, 2, 2, 3) }
@@ -24,50 +27,6 @@ func (g *generator) counter() *item {
 		return pick(g, g.pool.counters...)
 	}
 	return g.integer(g.between(10, 19))
-}
-
-func (g *generator) bounds() string {
-	var phrases string
-	for _, word := range pick(g, nil, nil, nil, []string{"BEFORE"}, []string{"AFTER"}, []string{"BEFORE", "AFTER"}, []string{"AFTER", "BEFORE"}) {
-		phrases += " " + word + " " + g.pattern(pick(g, 1, 1, 2))
-	}
-	return phrases
-}
-
-func (g *generator) inspect() string {
-	subject := g.subject()
-	if g.pool == nil && g.oneIn(10) {
-		subject, _ = g.damaged()
-	}
-	tallying := func() string {
-		return " TALLYING " + g.repeat(1, pick(g, 1, 1, 2), func() string {
-			return g.counter().name + " FOR " + pick(g,
-				func() string { return "CHARACTERS" },
-				func() string { return "ALL " + g.pattern(g.patternLength()) },
-				func() string { return "LEADING " + g.pattern(g.patternLength()) },
-			)() + g.bounds()
-		})
-	}
-	replacing := func() string {
-		return " REPLACING " + g.repeat(1, pick(g, 1, 1, 3), func() string {
-			if g.oneIn(5) {
-				return `CHARACTERS BY "5"` + g.bounds()
-			}
-			n := g.patternLength()
-			return fmt.Sprintf("%s %s BY %s%s", pick(g, "ALL", "ALL", "LEADING", "FIRST"), g.pattern(n), quoted(g.letters(n, "789")), g.bounds())
-		})
-	}
-	statement := "INSPECT " + subject.name
-	switch g.IntN(6) {
-	case 0, 1:
-		return statement + tallying()
-	case 2, 3:
-		return statement + replacing()
-	case 4:
-		return statement + tallying() + replacing()
-	}
-	from := pick(g, "A", "AB", "B0,", " A", "0123456789")
-	return fmt.Sprintf("%s CONVERTING %s TO %s%s", statement, quoted(from), quoted(g.letters(len(from), "0123")), g.bounds())
 }
 
 func (g *generator) pointer(limit int) string {
@@ -90,12 +49,17 @@ func (g *generator) stringStatement() string {
 	sources := g.repeat(1, 3, func() string {
 		delimiter := "SIZE"
 		if !g.oneIn(3) {
-			delimiter = g.pattern(g.patternLength())
+			delimiter = g.pattern(g.patternLength()).name
 		}
-		return g.repeat(1, 2, func() string { return pick(g, g.subject().name, g.pattern(g.patternLength())) }) + " DELIMITED " + delimiter
+		return g.repeat(1, 2, func() string {
+			if g.oneIn(2) {
+				return g.subject().name
+			}
+			return g.pattern(g.patternLength()).name
+		}) + " DELIMITED " + delimiter
 	})
 	into := g.textHolding(strings.Repeat("#", g.between(1, 40)))
-	for g.pool != nil && strings.Contains(into.clauses, "JUSTIFIED") {
+	for g.pool != nil && into.isJustified() {
 		into = g.text()
 	}
 	return fmt.Sprintf("STRING %s INTO %s%s%s END-STRING", sources, into, g.pointer(into.size), g.overflow())
@@ -109,7 +73,7 @@ func (g *generator) unstring() string {
 	}
 	var delimiters []string
 	for range pick(g, 0, 1, 1, 1, 2, 3) {
-		delimiters = append(delimiters, g.maybe(3, "ALL ")+g.pattern(g.patternLength()))
+		delimiters = append(delimiters, g.maybe(3, "ALL ")+g.pattern(g.patternLength()).name)
 	}
 	if numbers {
 		delimiters = []string{`","`}

@@ -34,7 +34,7 @@ func (g *generator) pooled(c category) *item {
 // loops, performs, jumps and calls, and shows all its data after each round.
 // It always ends, and some seeds end it with a run-time error.
 func Wild(seed uint64) string {
-	g := &generator{Rand: newRand(seed, 0), prefix: "W", pool: &pool{items: map[category][]*item{}}}
+	g := &generator{Rand: newRand(seed, 0), prefix: "W", modelled: true, pool: &pool{items: map[category][]*item{}}}
 	record := g.wildRecord()
 	controls := g.wildControls()
 	var out strings.Builder
