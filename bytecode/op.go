@@ -46,6 +46,7 @@ const (
 	OpDecNeg
 	OpDecRescale
 	OpDecCompare
+	OpDecCompareNear
 	OpDecInt
 	OpDecLoad
 	OpDecStore
@@ -72,12 +73,16 @@ const (
 	OpIsClass
 	OpDigits
 	OpShow
+	OpShowPointer
 	OpDecShow
+	OpKeepDigits
+	OpMoveZoned
 	OpParse
 	OpWiden
 	OpNarrow
 	OpEdit
 	OpDecEdit
+	OpDecTryEdit
 	OpEditText
 	OpDeEdit
 	OpBefore
@@ -222,22 +227,23 @@ var ops = [numOps]OpInfo{
 	OpStore:     {"store", FormatOperand, 0, "IA", "", Drains, "store in format A, dropping the digits and sign it cannot hold"},
 	OpCheck:     {"check", TextOperand, TextOperand, "III", "I", 0, "keep the first if it lies between the other two, else raise condition A about item B"},
 
-	OpDecConst:    {"dec.const", TextOperand, 0, "", "D", 0, "the number that text A spells"},
-	OpDecFrom:     {"dec.from", ScaleOperand, 0, "I", "D", 0, "an integer with A decimal places"},
-	OpDecGet:      {"dec.get", DecimalOperand, 0, "", "D", 0, "push decimal variable A, which does not outlast a call"},
-	OpDecSet:      {"dec.set", DecimalOperand, 0, "D", "", Drains, "set decimal variable A"},
-	OpDecAdd:      {"dec.add", 0, 0, "DD", "D", 0, "exact sum"},
-	OpDecSub:      {"dec.sub", 0, 0, "DD", "D", 0, "exact difference"},
-	OpDecMul:      {"dec.mul", 0, 0, "DD", "D", 0, "exact product"},
-	OpDecDiv:      {"dec.div", 0, 0, "DD", "D", 0, "quotient; undefined for a zero divisor"},
-	OpDecPow:      {"dec.pow", 0, 0, "DD", "D", 0, "power; may be undefined"},
-	OpDecNeg:      {"dec.neg", 0, 0, "D", "D", 0, "negate"},
-	OpDecRescale:  {"dec.rescale", ScaleOperand, RoundingOperand, "D", "D", 0, "round to A decimal places by mode B"},
-	OpDecCompare:  {"dec.compare", 0, 0, "DD", "I", 0, "-1, 0 or 1"},
-	OpDecInt:      {"dec.int", 0, 0, "D", "I", 0, "the integer part, or the nearest that fits"},
-	OpDecLoad:     {"dec.load", FormatOperand, 0, "A", "D", 0, "the value of an item of format A"},
-	OpDecStore:    {"dec.store", FormatOperand, RoundingOperand, "DA", "I", Drains, "store, dropping excess digits; push a SizeError"},
-	OpDecTryStore: {"dec.trystore", FormatOperand, RoundingOperand, "DA", "I", Drains, "store only if the value fits; push a SizeError"},
+	OpDecConst:       {"dec.const", TextOperand, 0, "", "D", 0, "the number that text A spells"},
+	OpDecFrom:        {"dec.from", ScaleOperand, 0, "I", "D", 0, "an integer with A decimal places"},
+	OpDecGet:         {"dec.get", DecimalOperand, 0, "", "D", 0, "push decimal variable A, which does not outlast a call"},
+	OpDecSet:         {"dec.set", DecimalOperand, 0, "D", "", Drains, "set decimal variable A"},
+	OpDecAdd:         {"dec.add", 0, 0, "DD", "D", 0, "exact sum"},
+	OpDecSub:         {"dec.sub", 0, 0, "DD", "D", 0, "exact difference"},
+	OpDecMul:         {"dec.mul", 0, 0, "DD", "D", 0, "exact product"},
+	OpDecDiv:         {"dec.div", 0, 0, "DD", "D", 0, "quotient; undefined for a zero divisor"},
+	OpDecPow:         {"dec.pow", 0, 0, "DD", "D", 0, "power; may be undefined"},
+	OpDecNeg:         {"dec.neg", 0, 0, "D", "D", 0, "negate"},
+	OpDecRescale:     {"dec.rescale", ScaleOperand, RoundingOperand, "D", "D", 0, "round to A decimal places by mode B"},
+	OpDecCompare:     {"dec.compare", 0, 0, "DD", "I", 0, "-1, 0 or 1"},
+	OpDecCompareNear: {"dec.compare.near", 0, 0, "DD", "I", 0, "-1, 0 or 1, where a difference below a ten-millionth of the first is 0"},
+	OpDecInt:         {"dec.int", 0, 0, "D", "I", 0, "the integer part, or the nearest that fits"},
+	OpDecLoad:        {"dec.load", FormatOperand, 0, "A", "D", 0, "the value of an item of format A"},
+	OpDecStore:       {"dec.store", FormatOperand, RoundingOperand, "DA", "I", Drains, "store, dropping excess digits; push a SizeError"},
+	OpDecTryStore:    {"dec.trystore", FormatOperand, RoundingOperand, "DA", "I", Drains, "store only if the value fits; push a SizeError"},
 
 	OpAddr:     {"addr", RecordOperand, ImmediateOperand, "", "A", 0, "offset B in record A"},
 	OpDeref:    {"deref", ImmediateOperand, TextOperand, "I", "A", 0, "offset A from a data pointer, for item B"},
@@ -248,33 +254,37 @@ var ops = [numOps]OpInfo{
 	OpPointer:  {"pointer", 0, 0, "A", "I", 0, "a data pointer to an address"},
 	OpAllocate: {"allocate", RecordOperand, 0, "", "I", 0, "a pointer to a new block laid out and filled like record A, or 0"},
 
-	OpText:       {"text", TextOperand, 0, "", "T", 0, "push text A"},
-	OpLength:     {"length", 0, 0, "T", "I", 0, "length in bytes"},
-	OpSlice:      {"slice", 0, 0, "TII", "T", 0, "skip so many bytes, and keep so many"},
-	OpSliceFrom:  {"slice.from", 0, 0, "TI", "T", 0, "skip so many bytes"},
-	OpMove:       {"move", WidthOperand, FlagOperand, "TS", "", Drains, "copy, padding with spaces; to the right if B"},
-	OpFill:       {"fill", 0, 0, "TS", "", Drains, "repeat the text over the span"},
-	OpCompare:    {"compare", WidthOperand, TableOperand, "TT", "I", 0, "negative, zero or positive, padding with spaces, by collation B"},
-	OpCompareAll: {"compare.all", TableOperand, 0, "TT", "I", 0, "compare the first with repetitions of the second, by collation A"},
-	OpIsNumeric:  {"is.numeric", FormatOperand, 0, "A", "I", 0, "1 if the bytes are valid in format A, else 0"},
-	OpIsClass:    {"is.class", TableOperand, WidthOperand, "T", "I", 0, "1 if table A is non-zero for every character, else 0"},
-	OpDigits:     {"digits", FormatOperand, 0, "A", "T", 0, "an item's digits, unsigned"},
-	OpShow:       {"show", FormatOperand, 0, "A", "T", 0, "an item as DISPLAY shows it"},
-	OpDecShow:    {"dec.show", 0, 0, "D", "T", 0, "a number as DISPLAY shows it"},
-	OpParse:      {"parse", 0, 0, "T", "D", 0, "alphanumeric text as MOVE reads it for a numeric item"},
-	OpWiden:      {"widen", 0, 0, "T", "T", 0, "UTF-8 to UTF-16"},
-	OpNarrow:     {"narrow", 0, 0, "T", "T", 0, "UTF-16 to UTF-8"},
-	OpEdit:       {"edit", PictureOperand, 0, "IA", "", Drains, "edit an integer that has the scale of picture A"},
-	OpDecEdit:    {"dec.edit", PictureOperand, 0, "DA", "", Drains, "edit a number, dropping excess digits"},
-	OpEditText:   {"edit.text", PictureOperand, 0, "TA", "", Drains, "edit text"},
-	OpDeEdit:     {"deedit", PictureOperand, 0, "T", "D", 0, "the value of text edited by picture A"},
-	OpBefore:     {"before", WidthOperand, 0, "TT", "T", 0, "the first text up to where the second occurs in it"},
-	OpAppend:     {"append", IntegerOperand, TargetOperand, "TS", "", Drains, "copy to the offset in variable A and advance it; jump to B if not all fits"},
-	OpScan:       {"scan", ScanOperand, 0, "*", "", Drains, "find the next field of an UNSTRING"},
-	OpInspect:    {"inspect", InspectOperand, 0, "*", "", Drains, "INSPECT"},
-	OpIntrinsic:  {"intrinsic", IntrinsicOperand, 0, "*", "*", 0, "an intrinsic function"},
-	OpService:    {"service", ServiceOperand, 0, "*", "*", 0, "a request to the run unit's surroundings"},
-	OpPrint:      {"print", FlagOperand, 0, "T", "", Drains, "write to Stream A"},
+	OpText:        {"text", TextOperand, 0, "", "T", 0, "push text A"},
+	OpLength:      {"length", 0, 0, "T", "I", 0, "length in bytes"},
+	OpSlice:       {"slice", 0, 0, "TII", "T", 0, "skip so many bytes, and keep so many"},
+	OpSliceFrom:   {"slice.from", 0, 0, "TI", "T", 0, "skip so many bytes"},
+	OpMove:        {"move", WidthOperand, FlagOperand, "TS", "", Drains, "copy, padding with spaces; to the right if B"},
+	OpFill:        {"fill", 0, 0, "TS", "", Drains, "repeat the text over the span"},
+	OpCompare:     {"compare", WidthOperand, TableOperand, "TT", "I", 0, "negative, zero or positive, padding with spaces, by collation B"},
+	OpCompareAll:  {"compare.all", TableOperand, 0, "TT", "I", 0, "compare the first with repetitions of the second, by collation A"},
+	OpIsNumeric:   {"is.numeric", FormatOperand, 0, "A", "I", 0, "1 if the bytes are valid in format A, else 0"},
+	OpIsClass:     {"is.class", TableOperand, WidthOperand, "T", "I", 0, "1 if table A is non-zero for every character, else 0"},
+	OpDigits:      {"digits", FormatOperand, 0, "A", "T", 0, "an item's digits, unsigned"},
+	OpShow:        {"show", FormatOperand, 0, "A", "T", 0, "an item as DISPLAY shows it"},
+	OpShowPointer: {"show.pointer", 0, 0, "I", "T", 0, "a pointer as DISPLAY shows it"},
+	OpKeepDigits:  {"keep.digits", 0, 0, "T", "T", 0, "the text less all but its digits"},
+	OpMoveZoned:   {"move.zoned", FormatOperand, FormatOperand, "AA", "", Drains, "move from zoned format A to B digit by digit, keeping invalid ones"},
+	OpDecShow:     {"dec.show", 0, 0, "D", "T", 0, "a number as DISPLAY shows it"},
+	OpParse:       {"parse", 0, 0, "T", "D", 0, "alphanumeric text as MOVE reads it for a numeric item"},
+	OpWiden:       {"widen", 0, 0, "T", "T", 0, "UTF-8 to UTF-16"},
+	OpNarrow:      {"narrow", 0, 0, "T", "T", 0, "UTF-16 to UTF-8"},
+	OpEdit:        {"edit", PictureOperand, 0, "IA", "", Drains, "edit an integer that has the scale of picture A"},
+	OpDecEdit:     {"dec.edit", PictureOperand, RoundingOperand, "DA", "I", Drains, "edit a number, dropping excess digits; push a SizeError"},
+	OpDecTryEdit:  {"dec.tryedit", PictureOperand, RoundingOperand, "DA", "I", Drains, "edit only if the value fits; push a SizeError"},
+	OpEditText:    {"edit.text", PictureOperand, 0, "TA", "", Drains, "edit text"},
+	OpDeEdit:      {"deedit", PictureOperand, 0, "T", "D", 0, "the value of text edited by picture A"},
+	OpBefore:      {"before", WidthOperand, 0, "TT", "T", 0, "the first text up to where the second occurs in it"},
+	OpAppend:      {"append", IntegerOperand, TargetOperand, "TS", "", Drains, "copy to the offset in variable A and advance it; jump to B if not all fits"},
+	OpScan:        {"scan", ScanOperand, 0, "*", "", Drains, "find the next field of an UNSTRING"},
+	OpInspect:     {"inspect", InspectOperand, 0, "*", "", Drains, "INSPECT"},
+	OpIntrinsic:   {"intrinsic", IntrinsicOperand, 0, "*", "*", 0, "an intrinsic function"},
+	OpService:     {"service", ServiceOperand, 0, "*", "*", 0, "a request to the run unit's surroundings"},
+	OpPrint:       {"print", FlagOperand, 0, "T", "", Drains, "write to Stream A"},
 
 	OpNull:            {"null", 0, 0, "", "R", 0, "NULL"},
 	OpSelf:            {"self", 0, 0, "", "R", 0, "SELF"},
@@ -322,7 +332,7 @@ var ops = [numOps]OpInfo{
 	OpSortTable:  {"sort.table", SortOperand, 0, "S", "", Drains, "sort the elements of a table"},
 }
 
-// SizeError is what OpDecStore and OpDecTryStore push.
+// SizeError is what storing or editing a decimal pushes.
 type SizeError int64
 
 const (

@@ -128,6 +128,7 @@ type InspectSite struct {
 type InspectPhrase struct {
 	Match         Match
 	Before, After bool
+	BeforeFirst   bool // BEFORE was written first, so its delimiter is sought from the start
 }
 
 // ScanSite describes OpScan, one step of UNSTRING. Its operands are the text,

@@ -164,6 +164,7 @@ type InspectPhrase struct {
 	Pattern       Expr // nil for CHARACTERS
 	By            Expr // in REPLACING; TO in CONVERTING
 	Before, After Expr
+	BeforeFirst   bool // both are there, in that order
 }
 
 // Inspect is INSPECT, or TRANSFORM as a Converting.

@@ -68,6 +68,7 @@ func (c *checker) inspectPhrase(kind bytecode.InspectKind, p *ast.InspectPhrase,
 	}
 	phrase.Before = once(c.textLike(p.Before, subject).expr)
 	phrase.After = once(c.textLike(p.After, subject).expr)
+	phrase.BeforeFirst = p.BeforeFirst
 	return phrase
 }
 

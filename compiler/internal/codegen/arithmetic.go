@@ -96,8 +96,37 @@ func (g *generator) step(step tree.Step, watch sizeWatch) {
 		if r.Op != tree.Assign {
 			result = &tree.Binary{Op: r.Op, Left: r.Ref, Right: value}
 		}
-		g.assign(result, r.Ref, r.Rounding, watch)
+		if watch == unwatched && wrapsAround(r, step.Value) {
+			g.assignModular(result, r.Ref)
+		} else {
+			g.assign(result, r.Ref, r.Rounding, watch)
+		}
 	}
+}
+
+// wrapsAround reports whether GnuCOBOL would add or subtract as the machine does,
+// so that an unsigned receiver goes round past zero rather than take the magnitude.
+func wrapsAround(r tree.Receiver, amount tree.Expr) bool {
+	f := formatOf(r.Ref.Item)
+	if r.Op != tree.Add && r.Op != tree.Subtract || r.Rounding != decimal.Truncation || !isBinary(f) || !f.FullRange || f.Sign != field.Unsigned || f.Scale != 0 {
+		return false
+	}
+	switch amount := amount.(type) {
+	case *tree.Number:
+		p := planOf(amount)
+		return p != nil && p.scale == 0 && p.bound < 1<<31
+	case *tree.Ref:
+		a := formatOf(amount.Item)
+		return a.Encoding != field.Float && a.Scale == 0 && (isBinary(a) && a.Size <= 4 || a.Digits <= 9)
+	}
+	return false
+}
+
+// assignModular stores the sum or difference that wrapsAround allows, taking its receiver as signed.
+func (g *generator) assignModular(result tree.Expr, to *tree.Ref) {
+	item, signed, sum := *to.Item, *to, *result.(*tree.Binary)
+	item.Format.Sign, signed.Item, sum.Left = field.Trailing, &item, &signed
+	g.assign(&sum, &signed, decimal.Truncation, unwatched)
 }
 
 // hold evaluates e now, for use after its operands may have changed. If it
@@ -191,62 +220,39 @@ func (g *generator) assign(value tree.Expr, to *tree.Ref, mode decimal.Rounding,
 
 // storeInteger stores the integer on the stack, which has the receiver's scale.
 func (g *generator) storeInteger(to *tree.Ref) {
-	if to.Item.Category == bytecode.NumericEdited {
-		g.edit(bytecode.OpEdit, to)
-		return
-	}
 	g.address(to)
-	g.emit(bytecode.OpStore, g.format(formatOf(to.Item)))
-}
-
-// edit stores the number on the stack in a numeric-edited item.
-func (g *generator) edit(op bytecode.Op, to *tree.Ref) {
-	narrow := to
-	if to.Item.Wide {
-		narrow = g.scratchItem(field.Format{Size: to.Item.Size / 2}, bytecode.Alphanumeric)
-	}
-	g.address(narrow)
-	g.emit(op, g.picture(to.Item.Picture))
-	if to.Item.Wide {
-		g.moveText(narrow, to, true)
+	if to.Item.Category == bytecode.NumericEdited {
+		g.emit(bytecode.OpEdit, g.picture(to.Item.Picture))
+	} else {
+		g.emit(bytecode.OpStore, g.format(formatOf(to.Item)))
 	}
 }
 
 // storeDecimal stores the decimal on the stack.
 func (g *generator) storeDecimal(to *tree.Ref, mode decimal.Rounding, watch sizeWatch) {
-	target := to
-	if to.Item.Category == bytecode.NumericEdited {
-		target = g.scratchItem(receiverFormat(to.Item), bytecode.Numeric)
-	}
-	op := bytecode.OpDecStore
+	store, edit := bytecode.OpDecStore, bytecode.OpDecEdit
 	if watch.keep {
-		op = bytecode.OpDecTryStore
+		store, edit = bytecode.OpDecTryStore, bytecode.OpDecTryEdit
 	}
-	g.address(target)
-	g.emit(op, g.format(formatOf(target.Item)), int(mode))
-	if target == to && watch.variable == bytecode.None {
+	g.address(to)
+	if to.Item.Category == bytecode.NumericEdited {
+		g.emit(edit, g.picture(to.Item.Picture), int(mode))
+	} else {
+		g.emit(store, g.format(formatOf(to.Item)), int(mode))
+	}
+	g.noteOutcome(watch)
+}
+
+// noteOutcome takes the bytecode.SizeError on the stack.
+func (g *generator) noteOutcome(watch sizeWatch) {
+	if watch.variable == bytecode.None {
 		g.emit(bytecode.OpDrop)
 		return
 	}
-
-	outcome := g.newVariables(1)
+	outcome, fine := g.newVariables(1), new(label)
 	g.emit(bytecode.OpSet, outcome)
-	if watch.variable != bytecode.None {
-		fine := new(label)
-		g.jumpIfVariable(outcome, tree.Equal, int64(bytecode.SizeOK), fine)
-		g.emit(bytecode.OpGet, outcome)
-		g.emit(bytecode.OpSet, watch.variable)
-		g.mark(fine)
-	}
-	if target != to {
-		stored := bytecode.SizeTruncation
-		if watch.keep {
-			stored = bytecode.SizeOK
-		}
-		unchanged := new(label)
-		g.jumpIfVariable(outcome, tree.Greater, int64(stored), unchanged)
-		g.decimal(target)
-		g.edit(bytecode.OpDecEdit, to)
-		g.mark(unchanged)
-	}
+	g.jumpIfVariable(outcome, tree.Equal, int64(bytecode.SizeOK), fine)
+	g.emit(bytecode.OpGet, outcome)
+	g.emit(bytecode.OpSet, watch.variable)
+	g.mark(fine)
 }

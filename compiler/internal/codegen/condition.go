@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
@@ -115,9 +116,36 @@ func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, targe
 	}
 	g.decimal(left)
 	g.decimal(right)
-	g.emit(bytecode.OpDecCompare)
+	if comparesNear(left, right) {
+		g.emit(bytecode.OpDecCompareNear)
+	} else {
+		g.emit(bytecode.OpDecCompare)
+	}
 	g.jumpIfSign(r, target)
 	g.mark(end)
+}
+
+func isFloat(e tree.Expr) bool {
+	ref, ok := e.(*tree.Ref)
+	return ok && formatOf(ref.Item).Encoding == field.Float
+}
+
+// comparesNear reports whether GnuCOBOL lets two numbers that are merely close
+// be equal: a float and an item or a literal, unless an integer follows the float.
+func comparesNear(left, right tree.Expr) bool {
+	switch left.(type) {
+	case *tree.Ref, *tree.Number:
+	default:
+		return false
+	}
+	switch right := right.(type) {
+	case *tree.Number:
+		return isFloat(left) && strings.ContainsAny(spelling(right), ".,")
+	case *tree.Ref:
+		f := formatOf(right.Item)
+		return isFloat(right) || isFloat(left) && (f.Scale > 0 || f.Digits > maxDigits)
+	}
+	return false
 }
 
 var mirrored = [...]tree.Relation{

@@ -18,10 +18,17 @@ func (g *generator) move(from tree.Expr, to *tree.Ref) {
 		g.emit(bytecode.OpRefStore, g.text(nameOf(to.Item)))
 	case isFigurative(from):
 		g.moveFigurative(from.(*tree.Text), to)
+	case !isGroup(from) && (isNumber(to) || category == bytecode.NumericEdited):
+		g.moveNumber(from, to)
+	default:
+		g.withPicture(from, func(from tree.Expr) { g.moveCharacters(from, to) })
+	}
+}
+
+func (g *generator) moveCharacters(from tree.Expr, to *tree.Ref) {
+	switch category := to.Category(); {
 	case category == bytecode.Group || isGroup(from):
 		g.moveGroup(from, to)
-	case isNumber(to) || category == bytecode.NumericEdited:
-		g.moveNumber(from, to)
 	case category == bytecode.AlphanumericEdited || category == bytecode.NationalEdited:
 		g.sentText(from, to.Item.Wide)
 		g.address(to)
@@ -104,35 +111,44 @@ func (g *generator) moveNumber(from tree.Expr, to *tree.Ref) {
 	}
 	if text, ok := from.(*tree.Text); ok && !text.National {
 		number := new(tree.Number)
-		field.ParseAlphanumeric([]byte(text.Bytes), &number.Value)
+		parse := field.ParseAlphanumeric
+		if g.source.DecimalComma {
+			parse = field.ParseAlphanumericComma
+		}
+		parse([]byte(text.Bytes), &number.Value)
 		from = number
 	}
 	if !isNumber(from) {
 		from = numberIn(from)
 	}
-	f, edited := receiverFormat(to.Item), to.Item.Category == bytecode.NumericEdited
-	if !edited && !isBinary(f) && g.moveAsBytes(from, to) {
-		return
+	switch ref, _ := from.(*tree.Ref); {
+	case to.Item.Category != bytecode.NumericEdited && !isBinary(formatOf(to.Item)) && g.moveAsBytes(from, to):
+	case ref != nil && isZoned(ref.Item) && isZoned(to.Item) && !ref.Item.Wide && !to.Item.Wide:
+		g.moveZoned(ref, to)
+	default:
+		g.convertNumber(from, to)
 	}
+}
 
+// convertNumber stores the value of from, less the digits that have no place.
+func (g *generator) convertNumber(from tree.Expr, to *tree.Ref) {
+	f := receiverFormat(to.Item)
+	// A zoned or packed item stays negative when all its digits are dropped.
+	keepsSign := f.Sign != field.Unsigned && !isBinary(f) && to.Item.Category != bytecode.NumericEdited
 	var p *plan
 	if f.Encoding != field.Float {
 		p = planOf(from)
-		if p != nil && p.scale < f.Scale && !f.FullRange && p.bound*float64(pow10(min(f.Scale-p.scale, maxDigits))) >= safeBound {
+		if p != nil && p.scale < f.Scale && !f.FullRange && !keepsSign && p.bound*float64(pow10(min(f.Scale-p.scale, maxDigits))) >= safeBound {
 			p = keepLow(p, max(f.Digits-f.Scale+p.scale, 0))
 		}
 		p = rescale(p, f.Scale, decimal.Truncation)
 	}
-	switch {
-	case p != nil && !p.guarded:
-		g.plan(p, nil)
-		g.storeInteger(to)
-	case p == nil && edited:
-		g.decimal(from)
-		g.edit(bytecode.OpDecEdit, to)
-	default:
+	if p == nil || p.guarded {
 		g.assign(from, to, decimal.Truncation, unwatched)
+		return
 	}
+	g.plan(p, nil)
+	g.storeInteger(to)
 }
 
 // moveAsBytes moves a literal, or an item of the same format, if from is one.

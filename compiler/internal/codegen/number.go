@@ -137,7 +137,7 @@ func (g *generator) decimal(e tree.Expr) {
 		g.decimal(e.Expr)
 		g.emit(bytecode.OpDecRescale, e.scale, int(decimal.Truncation))
 	case *deEdited:
-		g.textAs(e.Ref, false)
+		g.bytes(e.Ref)
 		g.emit(bytecode.OpDeEdit, g.picture(e.Item.Picture))
 	case *parsed:
 		g.textAs(e.Expr, false)

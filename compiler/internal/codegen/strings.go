@@ -17,10 +17,10 @@ func (g *generator) inspect(op *tree.Inspect) {
 	} else {
 		subject := op.Subject.(*tree.Ref)
 		restoreSign = g.setSignAside(subject)
-		g.span(subject)
+		g.span(withoutSeparateSign(subject))
 	}
 	for _, p := range op.Phrases {
-		site.Phrases = append(site.Phrases, bytecode.InspectPhrase{Match: p.Match, Before: p.Before != nil, After: p.After != nil})
+		site.Phrases = append(site.Phrases, bytecode.InspectPhrase{Match: p.Match, Before: p.Before != nil, After: p.After != nil, BeforeFirst: p.BeforeFirst})
 		for _, e := range [...]tree.Expr{p.Pattern, p.Replacement, p.Before, p.After} {
 			if e != nil {
 				g.sentText(e, wide)
@@ -43,25 +43,47 @@ func (g *generator) addTo(to *tree.Ref, amount tree.Expr) {
 	g.assign(plus(to, amount), to, decimal.Truncation, unwatched)
 }
 
+func withoutSeparateSign(ref *tree.Ref) *tree.Ref {
+	f := ref.Item.Format
+	if !isNumber(ref) || f.Sign != field.LeadingSeparate && f.Sign != field.TrailingSeparate {
+		return ref
+	}
+	return digitBytes(ref, -f.Scale, f.Digits-f.Scale-1)
+}
+
 // setSignAside makes an item with an embedded sign positive, so that INSPECT
-// sees plain digits. The function that it returns puts the sign back.
+// sees plain digits. The function that it returns puts the sign back. Only the
+// byte that carries the sign changes, since the others may not be digits by then.
 func (g *generator) setSignAside(ref *tree.Ref) (restore func()) {
-	if sign := ref.Item.Format.Sign; !isNumber(ref) || sign != field.Leading && sign != field.Trailing {
+	f := ref.Item.Format
+	if !isNumber(ref) || f.Sign != field.Leading && f.Sign != field.Trailing {
 		return func() {}
 	}
-	negative := g.newVariables(1)
-	negateIfNegative := func() {
-		positive := new(label)
-		g.jumpIfVariable(negative, tree.NotLess, 0, positive)
-		g.assign(&tree.Negate{Operand: ref}, ref, decimal.Truncation, unwatched)
-		g.mark(positive)
+	byteItem, carrier := *ref.Item, *ref
+	byteItem.Format, carrier.Item = field.Format{Encoding: field.BigEndian, Size: 1, Digits: 2, FullRange: true}, &byteItem
+	if f.Sign == field.Trailing {
+		byteItem.Offset += f.Size - 1
+	} else {
+		byteItem.Offset += width(ref.Item.Wide) - 1
 	}
-	g.decimal(ref)
-	g.decimal(tree.Int(0))
-	g.emit(bytecode.OpDecCompare)
+	rezone := func(from, to int, otherwise *label) {
+		g.compare(&carrier, tree.Int(from), tree.Less, otherwise)
+		g.compare(&carrier, tree.Int(from+9), tree.Greater, otherwise)
+		g.addTo(&carrier, tree.Int(to-from))
+	}
+	negative, positive := g.newVariables(1), new(label)
+	g.constant(0)
 	g.emit(bytecode.OpSet, negative)
-	negateIfNegative()
-	return negateIfNegative
+	rezone('p', '0', positive)
+	g.constant(1)
+	g.emit(bytecode.OpSet, negative)
+	g.mark(positive)
+	return func() {
+		done := new(label)
+		g.jumpIfVariable(negative, tree.Equal, 0, done)
+		rezone('0', 'p', done)
+		g.mark(done)
+	}
 }
 
 // startPointer sets a new variable to the byte offset that a POINTER phrase

@@ -107,6 +107,12 @@ func widened(text *tree.Text) string {
 
 // sentText pushes what MOVE sends to text: for a numeric item, its digits.
 func (g *generator) sentText(e tree.Expr, wide bool) {
+	if call, ok := e.(*tree.Intrinsic); ok && isNumber(call) {
+		g.functionText(call)
+		g.emit(bytecode.OpKeepDigits)
+		g.convert(false, wide)
+		return
+	}
 	ref, ok := e.(*tree.Ref)
 	if !ok || !isNumber(e) {
 		g.textAs(e, wide)
@@ -127,6 +133,9 @@ func (g *generator) shown(e tree.Expr) {
 	ref, isRef := e.(*tree.Ref)
 	number, isLiteral := e.(*tree.Number)
 	switch {
+	case isPointer(e):
+		g.integer(e)
+		g.emit(bytecode.OpShowPointer)
 	case isRef && isNumber(e):
 		g.address(ref)
 		g.emit(bytecode.OpShow, g.format(formatOf(ref.Item)))
@@ -137,10 +146,20 @@ func (g *generator) shown(e tree.Expr) {
 	}
 }
 
+func isPointer(e tree.Expr) bool {
+	if ref, ok := e.(*tree.Ref); ok {
+		return ref.Category() == bytecode.DataPointer || ref.Category() == bytecode.ProgramPointer
+	}
+	_, isAddress := e.(*tree.AddressOf)
+	return isAddress
+}
+
 func (g *generator) display(op *tree.Display) {
 	for _, e := range op.Operands {
-		g.shown(e)
-		g.emit(bytecode.OpPrint, int(op.Stream))
+		g.withPicture(e, func(e tree.Expr) {
+			g.shown(e)
+			g.emit(bytecode.OpPrint, int(op.Stream))
+		})
 	}
 	if op.NewLine {
 		g.emit(bytecode.OpText, g.text("\n"))

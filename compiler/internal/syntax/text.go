@@ -96,6 +96,7 @@ func (p *parser) inspectLimits(ph *ast.InspectPhrase) *ast.InspectPhrase {
 		p.next()
 		p.got("INITIAL")
 		*limit = p.operand()
+		ph.BeforeFirst = limit == &ph.After && ph.Before != nil
 	}
 	return ph
 }

@@ -183,6 +183,7 @@ type InspectPhrase struct {
 	Match                bytecode.Match
 	Pattern, Replacement Expr
 	Before, After        Expr
+	BeforeFirst          bool // BEFORE was written first, so its delimiter is sought from the start
 	Counter              *Ref
 }
 

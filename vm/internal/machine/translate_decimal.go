@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/cobvm/cobvm/bytecode"
@@ -52,6 +53,8 @@ func (t *translator) decimalOp(instr bytecode.Instr, args []operand) {
 		})
 	case bytecode.OpDecCompare:
 		t.pushInteger(t.run(func(fp mem.Addr) int64 { return int64(x(fp).Cmp(y(fp))) }))
+	case bytecode.OpDecCompareNear:
+		t.pushInteger(t.run(func(fp mem.Addr) int64 { return compareNear(x(fp).Float64(), y(fp).Float64()) }))
 	case bytecode.OpDecInt:
 		t.pushInteger(t.run(func(fp mem.Addr) int64 { return nearestInteger(x(fp)) }))
 	case bytecode.OpDecLoad:
@@ -66,14 +69,27 @@ func (t *translator) decimalOp(instr bytecode.Instr, args []operand) {
 		at, mode, keep := t.resolve(args[1].address, f.Size), decimal.Rounding(instr.B), instr.Op == bytecode.OpDecTryStore
 		t.pushInteger(t.run(func(fp mem.Addr) int64 {
 			v := x(fp)
-			if !f.Store(at.At(fp).Bytes(f.Size), v, mode, keep) {
-				return int64(bytecode.SizeOK)
-			}
-			return int64(sizeErrors[v.Cause()])
+			return sizeError(f.Store(at.At(fp).Bytes(f.Size), v, mode, keep), v)
 		}))
 	default:
 		unexpected(instr)
 	}
+}
+
+// compareNear has the tolerance that GnuCOBOL gives to floats.
+func compareNear(x, y float64) int64 {
+	if math.Abs((x-y)/x) < 1e-7 {
+		return 0
+	}
+	return int64(cmp.Compare(x, y))
+}
+
+// sizeError returns the outcome of storing v.
+func sizeError(failed bool, v *decimal.Value) int64 {
+	if !failed {
+		return int64(bytecode.SizeOK)
+	}
+	return int64(sizeErrors[v.Cause()])
 }
 
 var sizeErrors = [...]bytecode.SizeError{

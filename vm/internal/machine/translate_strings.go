@@ -68,7 +68,7 @@ func (t *translator) inspect(site *bytecode.InspectSite, args []operand) {
 		rest = rest[1:]
 	}
 	for i, p := range site.Phrases {
-		phrases[i].Mode = text.Mode(p.Match)
+		phrases[i].Mode, phrases[i].BeforeFirst = text.Mode(p.Match), p.BeforeFirst
 		take(p.Match != bytecode.MatchCharacters, &phrases[i].Pattern)
 		take(site.Kind != bytecode.Tallying, &phrases[i].Replacement)
 		take(p.Before, &phrases[i].Before)
@@ -108,11 +108,11 @@ func (t *translator) inspection(site *bytecode.InspectSite, phrases []text.Phras
 	p, table := &phrases[0], new(text.Table)
 	if fixed && !site.National && table.SetConversion(p.Pattern, p.Replacement) {
 		return func(subject []byte, _ mem.Addr) bool {
-			table.Convert(text.Region(subject, p.Before, p.After, width))
+			table.Convert(p.Region(subject, width))
 			return true
 		}
 	}
 	return func(subject []byte, _ mem.Addr) bool {
-		return text.Convert(text.Region(subject, p.Before, p.After, width), p.Pattern, p.Replacement, width)
+		return text.Convert(p.Region(subject, width), p.Pattern, p.Replacement, width)
 	}
 }

@@ -2,6 +2,8 @@ package machine
 
 import (
 	"encoding/binary"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
@@ -115,6 +117,17 @@ func (t *translator) textOp(instr bytecode.Instr, args []operand) {
 		t.pushAppended(func(out []byte, fp mem.Addr) []byte { return text.AppendUTF8(out, a.bytes(fp)) })
 	case bytecode.OpBefore:
 		t.pushComputed(func(fp mem.Addr) []byte { return text.Delimited(a.bytes(fp), b.bytes(fp), int(instr.A)) })
+	case bytecode.OpKeepDigits:
+		t.pushAppended(func(out []byte, fp mem.Addr) []byte {
+			return slices.DeleteFunc(append(out, a.bytes(fp)...), func(c byte) bool { return c < '0' || c > '9' })
+		})
+	case bytecode.OpMoveZoned:
+		from, to := &t.module.Formats[instr.A], &t.module.Formats[instr.B]
+		source, target := t.resolve(args[0].address, from.Size), t.resolve(args[1].address, to.Size)
+		t.run(func(fp mem.Addr) int64 {
+			from.MoveZoned(source.At(fp).Bytes(from.Size), to, target.At(fp).Bytes(to.Size))
+			return 0
+		})
 	case bytecode.OpAppend:
 		t.appendText(a, b, t.variable(int(instr.A)), int(instr.B))
 	case bytecode.OpScan:
@@ -128,7 +141,7 @@ func (t *translator) textOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpPrint:
 		stream := bytecode.Stream(instr.A)
 		t.run(func(fp mem.Addr) int64 { m.print(stream, a.bytes(fp)); return 0 })
-	case bytecode.OpEdit, bytecode.OpDecEdit, bytecode.OpEditText, bytecode.OpDeEdit:
+	case bytecode.OpEdit, bytecode.OpDecEdit, bytecode.OpDecTryEdit, bytecode.OpEditText, bytecode.OpDeEdit:
 		t.editOp(instr, args)
 	default:
 		t.conversionOp(instr, args[0])
@@ -141,6 +154,10 @@ func (t *translator) conversionOp(instr bytecode.Instr, arg operand) {
 	switch instr.Op {
 	case bytecode.OpDecShow:
 		t.pushAppended(func(out []byte, fp mem.Addr) []byte { return append(out, arg.decimal(fp).String()...) })
+		return
+	case bytecode.OpShowPointer:
+		n := t.register(arg.integer)
+		t.pushAppended(func(out []byte, fp mem.Addr) []byte { return fmt.Appendf(out, "0x%016x", uint64(*fp.Int(n))) })
 		return
 	case bytecode.OpParse:
 		parse, result := field.ParseAlphanumeric, new(decimal.Value)
@@ -187,8 +204,12 @@ func (t *translator) editOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpEdit:
 		n := t.register(from.integer)
 		t.run(func(fp mem.Addr) int64 { editor.EditInt(at.At(fp).Bytes(size), *fp.Int(n)); return 0 })
-	case bytecode.OpDecEdit:
-		t.run(func(fp mem.Addr) int64 { editor.Edit(at.At(fp).Bytes(size), from.decimal(fp)); return 0 })
+	case bytecode.OpDecEdit, bytecode.OpDecTryEdit:
+		mode, keep := decimal.Rounding(instr.B), instr.Op == bytecode.OpDecTryEdit
+		t.pushInteger(t.run(func(fp mem.Addr) int64 {
+			v := from.decimal(fp)
+			return sizeError(editor.Store(at.At(fp).Bytes(size), v, mode, keep), v)
+		}))
 	default:
 		t.run(func(fp mem.Addr) int64 { editor.EditText(at.At(fp).Bytes(size), from.text.bytes(fp)); return 0 })
 	}

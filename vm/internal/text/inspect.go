@@ -30,15 +30,17 @@ type Phrase struct {
 	resume     int // where its last match ended
 }
 
-// Region gives the part of subject that lies after the first occurrence of
-// after, and before the next occurrence of before. Either may be empty, for none.
-// Where BEFORE is written first, apply it alone and then AFTER.
-func Region(subject, before, after []byte, width int) []byte {
-	start, end := bounds(subject, before, after, width)
+// Region gives the part of subject that the phrase's BEFORE and AFTER leave.
+func (p *Phrase) Region(subject []byte, width int) []byte {
+	start, end := p.bounds(subject, width)
 	return subject[start:end]
 }
 
-func bounds(subject, before, after []byte, width int) (start, end int) {
+func (p *Phrase) bounds(subject []byte, width int) (start, end int) {
+	before, after := p.Before, p.After
+	if p.BeforeFirst {
+		subject, before = Delimited(subject, before, width), nil
+	}
 	end = len(subject)
 	if len(after) > 0 {
 		i := Index(subject, after, width)
@@ -89,11 +91,7 @@ func inspect(subject []byte, phrases []Phrase, width int, replace bool) {
 	for i := range phrases {
 		p := &phrases[i]
 		p.Count, p.resume = 0, -1
-		if p.BeforeFirst {
-			p.start, p.end = bounds(Delimited(subject, p.Before, width), nil, p.After, width)
-		} else {
-			p.start, p.end = bounds(subject, p.Before, p.After, width)
-		}
+		p.start, p.end = p.bounds(subject, width)
 		if p.size(width) == 0 {
 			p.end = p.start
 		} else if p.Mode == Trailing {
