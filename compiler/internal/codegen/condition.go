@@ -102,6 +102,7 @@ func (g *generator) compare(left, right tree.Expr, r tree.Relation, target *labe
 }
 
 func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, target *label) {
+	left, right = g.defined(left, 0), g.defined(right, 1)
 	end := new(label)
 	if a, b := align(planOf(left), planOf(right)); a != nil && b != nil {
 		slow := new(label)
