@@ -315,7 +315,7 @@ const (
 	FileLength    // of the record read
 	FileNumber    // the relative key
 	FileLine      // LINAGE-COUNTER
-	FileEndOfPage // 1 or 0
+	FileEndOfPage // 1 in the footing, 2 after page overflow, or 0
 	FileResults
 )
 

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"math"
+
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/declare"
@@ -102,6 +104,7 @@ func (c *checker) setTo(from, to operand) {
 		if to.is(bytecode.Numeric) && !from.is(bytecode.Index) {
 			c.diags.Extension(to.Pos, "SET of a numeric item to something other than an index")
 		}
+		c.checkIndexRange(to, from.expr)
 		c.emit(&tree.Move{From: from.expr, To: to.ref()})
 	default:
 		c.errorf(to, "%s cannot be set to %s", to.described(), from.described())
@@ -118,12 +121,25 @@ func (c *checker) adjust(s *ast.Set, op tree.Operator) {
 	c.distribute(amount, s.Targets, identify, func(by, to operand) {
 		switch {
 		case to.isNumber():
+			c.checkIndexRange(to, binary(to.expr, op, by.expr))
 			c.emit(increase(to.ref(), op, by.expr))
 		case to.is(bytecode.DataPointer):
 			c.raiseIf(compare(to.expr, tree.Equal, tree.Int(0)), "EC-DATA-PTR-NULL", to.name+" is NULL")
+			c.raiseIf(beyond(by.expr, bytecode.MaxRecordSize), "EC-RANGE-PTR", to.name+" would move further than any storage reaches")
 			c.emit(&tree.Move{From: binary(to.expr, op, by.expr), To: to.ref()})
 		case to.valid():
 			c.errorf(to, "%s cannot be set up or down", to.described())
 		}
 	})
+}
+
+func (c *checker) checkIndexRange(to operand, value tree.Expr) {
+	if to.is(bytecode.Index) {
+		c.raiseIf(beyond(value, math.MaxInt32), "EC-RANGE-INDEX", "the value does not fit "+to.name)
+	}
+}
+
+// beyond tests whether a number's magnitude exceeds a limit.
+func beyond(e tree.Expr, limit int) tree.Cond {
+	return tree.Or{compare(e, tree.Greater, tree.Int(limit)), compare(e, tree.Less, tree.Int(-limit))}
 }

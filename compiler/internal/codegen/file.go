@@ -15,6 +15,8 @@ const (
 	statusClassSize  = 10
 )
 
+const statusAlreadyOpen = 41
+
 var statusFormat = field.Format{Encoding: field.Zoned, Size: 2, Digits: 2}
 
 func (g *generator) fileOp(op *tree.FileOp) {
@@ -45,7 +47,7 @@ func (g *generator) fileOp(op *tree.FileOp) {
 	if paged {
 		endOfPage := new(label)
 		g.jumpIfVariable(site.Out+bytecode.FileEndOfPage, tree.NotEqual, 0, endOfPage)
-		g.phrases(op.Failure, endOfPage, func() {})
+		g.phrases(op.Failure, endOfPage, func() { g.raiseEndOfPage(f, site.Out+bytecode.FileEndOfPage) })
 	} else {
 		g.ops(op.Failure.NotOn)
 	}
@@ -63,9 +65,27 @@ func (g *generator) fileOp(op *tree.FileOp) {
 		g.jump(end)
 	}
 	g.mark(unhandled)
+	if verb := g.current.source.Verb; site.Verb == bytecode.Open && (verb == "SORT" || verb == "MERGE") && g.checking("EC-SORT-MERGE-FILE-OPEN") {
+		other := new(label)
+		g.jumpIfVariable(status, tree.NotEqual, statusAlreadyOpen, other)
+		g.raise("EC-SORT-MERGE-FILE-OPEN", f.Description.Name+" is already open")
+		g.mark(other)
+	}
 	g.emit(bytecode.OpFileError, index)
 	g.ops(op.Error)
 	g.mark(end)
+}
+
+// raiseEndOfPage raises the condition that the WRITE has noted, if that is checked.
+func (g *generator) raiseEndOfPage(f *tree.File, variable int) {
+	for i, condition := range [...]string{"EC-I-O-EOP", "EC-I-O-EOP-OVERFLOW"} {
+		if g.checks().EnabledFor(condition, f.Description.Name) {
+			other := new(label)
+			g.jumpIfVariable(variable, tree.NotEqual, int64(i+1), other)
+			g.raise("", "")
+			g.mark(other)
+		}
+	}
 }
 
 // fileOperands pushes what bytecode.FileSite lists.

@@ -11,8 +11,9 @@ import (
 
 // sorting is the state of a sort file.
 type sorting struct {
-	sorter   *sorter.Sorter // nil outside a SORT or MERGE
-	finished bool           // records are being returned
+	sorter    *sorter.Sorter // nil outside a SORT or MERGE
+	finished  bool           // records are being returned
+	exhausted bool           // a RETURN has found no more
 }
 
 func sortKeys(site *bytecode.SortSite) []sorter.Key {
@@ -82,6 +83,7 @@ func (s *sorting) next(f *file, area []byte) (length int, status files.Status) {
 	}
 	record, ok, err := s.sorter.Next()
 	if sortSucceeds(f, err); !ok {
+		s.exhausted = true
 		return 0, files.AtEnd
 	}
 	text.Move(area[:f.MaxSize], record, 1)

@@ -68,11 +68,24 @@ func (op *fileOperation) run(fp mem.Addr) int64 {
 		op.m.failed(op.file, c, status)
 	}
 	if len(op.linage) > 0 {
-		end, _ := c.EndOfPage()
-		*op.result(fp, bytecode.FileLine), *op.result(fp, bytecode.FileEndOfPage) = int64(c.LinageCounter()), truth(end)
+		end, overflow := c.EndOfPage()
+		if end && op.Verb == bytecode.Write && status.Succeeded() {
+			op.noteEndOfPage(overflow, status)
+		}
+		*op.result(fp, bytecode.FileLine), *op.result(fp, bytecode.FileEndOfPage) = int64(c.LinageCounter()), truth(end)+truth(overflow)
 	}
 	op.m.settle(op.file, c, fp)
 	return 0
+}
+
+func (op *fileOperation) noteEndOfPage(overflow bool, status files.Status) {
+	f := &fault{condition: "EC-I-O-EOP", file: op.file, status: status.String()}
+	if overflow {
+		f.condition = "EC-I-O-EOP-OVERFLOW"
+	}
+	if op.m.checking(f, op.m.ip) {
+		op.m.note(f)
+	}
 }
 
 func (op *fileOperation) linageValues(fp mem.Addr) files.Linage {
@@ -144,6 +157,9 @@ func (op *fileOperation) onRecord(c *connection, fp mem.Addr) (status files.Stat
 	case bytecode.Release:
 		c.sort.release(op.file, area, length)
 	case bytecode.Return:
+		if c.sort.exhausted && op.m.checking(&fault{condition: "EC-SORT-MERGE-RETURN"}, op.m.ip) {
+			throw("EC-SORT-MERGE-RETURN", "%s has already returned its last record", op.file.Name)
+		}
 		length, status = c.sort.next(op.file, area)
 	}
 	*op.result(fp, bytecode.FileLength), *op.result(fp, bytecode.FileNumber) = int64(length), c.RelativeKey()
