@@ -10,6 +10,11 @@ type Class struct {
 	Instance  Side // an interface has only this side
 	Factory   Side
 	Finalizer int // a routine, or None
+
+	SourceName   string // as CLASS-ID spells it, if AS gives another
+	NationalName bool   // AS gives a national literal
+	// Member, in an expansion of a built-in class, is the class or interface of its members.
+	Member string
 }
 
 // Side is what a class declares for its instances or for its factory.

@@ -2,7 +2,13 @@ package library
 
 import "github.com/cobvm/cobvm/bytecode"
 
-// baseClasses describes BASE and its interfaces (ISO 1989 16.2, and TR 19755).
+// The lengths, in characters, of the names that TR 24717 defines.
+const (
+	nameLength     = 31
+	LongNameLength = 1024
+)
+
+// baseClasses describes BASE and its interfaces (ISO 1989 16.2, TR 19755 and TR 24717).
 func baseClasses() []bytecode.Class {
 	newIn := func(class string) bytecode.Method {
 		return method("New", reference(bytecode.ObjectType{Class: class, ActiveClass: true}))
@@ -13,11 +19,14 @@ func baseClasses() []bytecode.Class {
 	invokeFinalizers := method("InvokeFinalizers", nil)
 	finalInvokeFinalizers := invokeFinalizers
 	finalInvokeFinalizers.Final = true
+	className := method("ClassName", national(nameLength))
+	// A letter that says whether the name after it is national or alphanumeric.
+	externalClassName := method("ExternalClassName", &bytecode.Type{Category: bytecode.Group, Size: 1 + 2*LongNameLength})
 
 	return []bytecode.Class{
 		{
 			Name: BaseFactoryInterface, Interface: true, Finalizer: bytecode.None,
-			Instance: bytecode.Side{Methods: []bytecode.Method{newIn(BaseFactoryInterface), invokeFinalizers}},
+			Instance: bytecode.Side{Methods: []bytecode.Method{newIn(BaseFactoryInterface), invokeFinalizers, className, externalClassName}},
 		},
 		{
 			Name: BaseInterface, Interface: true, Finalizer: bytecode.None,
@@ -27,7 +36,7 @@ func baseClasses() []bytecode.Class {
 			Name: Base, Finalizer: bytecode.None,
 			Factory: bytecode.Side{
 				Implements: []string{BaseFactoryInterface},
-				Methods:    []bytecode.Method{newIn(Base), finalInvokeFinalizers},
+				Methods:    []bytecode.Method{newIn(Base), finalInvokeFinalizers, className, externalClassName},
 			},
 			Instance: bytecode.Side{
 				Implements: []string{BaseInterface},

@@ -5,6 +5,7 @@
 package library
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
@@ -19,15 +20,17 @@ const (
 
 // The selectors of BASE's methods.
 const (
-	New              = "NEW"
-	InvokeFinalizers = "INVOKEFINALIZERS"
-	FactoryObject    = "FACTORYOBJECT"
+	New               = "NEW"
+	InvokeFinalizers  = "INVOKEFINALIZERS"
+	FactoryObject     = "FACTORYOBJECT"
+	ClassName         = "CLASSNAME"
+	ExternalClassName = "EXTERNALCLASSNAME"
 )
 
 // Classes returns a fresh description of every built-in class and interface,
 // each after those that it inherits or implements.
 func Classes() []bytecode.Class {
-	return baseClasses()
+	return slices.Concat(baseClasses(), exceptionClasses(), collectionClasses())
 }
 
 // Lookup describes the class or interface of that name, in any letter case, or returns nil.

@@ -164,6 +164,8 @@ func (c *checker) relation(left operand, op ast.RelOp, right operand) tree.Cond 
 		}
 	case left.isExpression() && !right.isNumber(), right.isExpression() && !left.isNumber():
 		return c.incomparable(left, right)
+	case left.is(bytecode.Boolean) && right.is(bytecode.Boolean):
+		left, right = c.zeroExtended(left, right), c.zeroExtended(right, left)
 	case left.isAll() && right.isAll():
 		left.expr = once(left.expr)
 	}
@@ -172,6 +174,18 @@ func (c *checker) relation(left operand, op ast.RelOp, right operand) tree.Cond 
 		ast.LessOrEqual: tree.NotGreater, ast.Greater: tree.Greater, ast.GreaterOrEqual: tree.NotLess,
 	}[op]
 	return compare(comparand(left, right), relation, comparand(right, left))
+}
+
+// zeroExtended pads a boolean operand on the right to the length of a longer one.
+func (c *checker) zeroExtended(o, other operand) operand {
+	size, fixed := fixedSize(o.expr)
+	wanted, known := fixedSize(other.expr)
+	if fixed && known && size < wanted && !o.isAll() && !other.isAll() {
+		padded := c.temporary(declare.Shape{Category: bytecode.Boolean, Size: wanted})
+		c.emit(&tree.Move{From: o.expr, To: padded})
+		o.expr = padded
+	}
+	return o
 }
 
 // comparand returns what is compared: beside SPACES or HIGH-VALUES, a numeric item's bytes.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/bytecode/intrinsic"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
@@ -87,7 +88,12 @@ func lengthOf(text tree.Expr, width int) tree.Expr {
 		return tree.Int(size / width)
 	}
 	if width > 1 {
-		return binary(&tree.ByteLength{Of: text}, tree.Divide, tree.Int(width))
+		// A bare quotient would have decimal places.
+		whole, _ := intrinsic.Lookup("INTEGER")
+		return &tree.Intrinsic{
+			Name: whole.Name, Args: []tree.Expr{binary(&tree.ByteLength{Of: text}, tree.Divide, tree.Int(width))},
+			Types: []bytecode.Value{passedAs(whole.Param(0))}, Result: passedAs(whole.ResultFor(intrinsic.Numeric)),
+		}
 	}
 	return &tree.ByteLength{Of: text}
 }

@@ -274,7 +274,7 @@ func (c *checker) invokeChecked(r receiver, name ast.Name, args []argument, want
 	if m == nil {
 		return result
 	}
-	op, f := invocation(r, class, m), methodFormals(m, r)
+	op, f := invocation(r, class, m), methodFormals(c.fitted(m, r, args, to), r)
 	var ok bool
 	if op.Args, ok = c.pass(name, args, f); !ok {
 		return result
@@ -292,6 +292,8 @@ func (c *checker) invokeChecked(r receiver, name ast.Name, args []argument, want
 		result.doomed = builtIn && name.Text == "NEW" && c.routine.Kind == bytecode.Finalizer
 		if to.valid() {
 			op.Then = c.block(func() { c.deliver(result, to) })
+		} else {
+			result = unpadded(result, m)
 		}
 	case wantsResult:
 		c.errorf(name, "method %s returns nothing", m.Name)

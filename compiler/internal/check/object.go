@@ -124,7 +124,7 @@ func (c *checker) property(name ast.Name, object ast.Expr, m *ast.RefMod, use us
 	}
 	var value operand
 	if use != overwritten || m != nil {
-		if value = c.getProperty(r, name); !value.valid() {
+		if value = c.getProperty(r, name, use); !value.valid() {
 			return value
 		}
 	}
@@ -135,19 +135,22 @@ func (c *checker) property(name ast.Name, object ast.Expr, m *ast.RefMod, use us
 	return c.modified(value, m)
 }
 
-func (c *checker) getProperty(r receiver, name ast.Name) operand {
+func (c *checker) getProperty(r receiver, name ast.Name, use usage) operand {
 	methods, class := c.methods(r, name, bytecode.Getter)
 	if len(methods) == 0 || methods[0].Signature.Result == nil {
 		return operand{}
 	}
-	value := c.resultOf(name, methodFormals(methods[0], r), operand{})
+	value := c.resultOf(name, methodFormals(c.fitted(methods[0], r, nil, operand{}), r), operand{})
 	if value.valid() {
 		op := invocation(r, class, methods[0])
 		op.Result = value.ref().Item
 		c.calls++
 		c.emit(op)
 	}
-	return value
+	if use.stores() {
+		return value
+	}
+	return unpadded(value, methods[0])
 }
 
 // setProperty returns the temporary that the setter will be given: value, if that is valid.
@@ -156,7 +159,7 @@ func (c *checker) setProperty(r receiver, name ast.Name, value operand) operand 
 	if len(methods) == 0 || len(methods[0].Signature.Params) != 1 {
 		return operand{}
 	}
-	m := methods[0]
+	m := fittedSetter(methods[0])
 	f := methodFormals(m, r)
 	if !value.valid() {
 		value = c.resultOf(name, formals{signature: &tree.Signature{Result: m.Signature.Params[0].Item}, receiver: r.object}, operand{})

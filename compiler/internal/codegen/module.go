@@ -195,6 +195,7 @@ func (b *builder) class(c *tree.Class) bytecode.Class {
 	return bytecode.Class{
 		Name: c.Name, Interface: c.Interface, Final: c.Final, Inherits: classNames(c.Inherits),
 		Instance: b.side(c.Instance), Factory: b.side(c.Factory), Finalizer: b.routines.of(c.Finalizer),
+		SourceName: c.SourceName, NationalName: c.NationalName, Member: tree.ObjectType{Class: c.Member}.External().Class,
 	}
 }
 

@@ -52,11 +52,20 @@ func (d *declarer) newClass(name string, u *ast.Unit) *class {
 	}
 	if u != nil {
 		c.Pos, c.Interface, c.Final, c.incomplete = u.Pos, u.Kind == ast.InterfaceUnit, u.Final, u.Bad
+		c.nameAfter(u.Name, u.As)
 		d.out.Classes = append(d.out.Classes, c.Class)
 	}
 	d.classOf[c.Class] = c
 	d.classOrder = append(d.classOrder, c)
 	return c
+}
+
+// nameAfter notes what BASE's ClassName and ExternalClassName need.
+func (c *class) nameAfter(name ast.Name, as *ast.Literal) {
+	c.SourceName, c.NationalName = "", as != nil && as.Kind == ast.NationalLiteral
+	if name.Spelling != c.Name {
+		c.SourceName = name.Spelling
+	}
 }
 
 func (d *declarer) nameClass(u *ast.Unit) *class {

@@ -57,6 +57,7 @@ type declarer struct {
 	classOf    map[*tree.Class]*class
 	classOrder []*class
 	absent     map[string]*class // named by a compiled interface, but not found
+	builtIns   map[string]*class // by their own spelling, even if a class of the program's has the name
 	templates  map[string]*template
 	pending    []*class // expansions whose bodies are still to be declared
 	// declarers counts the methods of each name, to spare most a search of their ancestors.
@@ -74,7 +75,7 @@ func Run(files []*ast.File, opts Options, diags *diag.List) *Result {
 		List: diags, opts: opts, out: new(tree.Compilation),
 		callees: map[calleeKey]*Callee{}, prototypes: map[calleeKey]*Callee{},
 		absent: map[string]*class{}, classes: map[string]*class{}, classOf: map[*tree.Class]*class{},
-		templates: map[string]*template{}, declarers: map[methodKey]int{},
+		builtIns: map[string]*class{}, templates: map[string]*template{}, declarers: map[methodKey]int{},
 		nodes: map[*tree.Item]*node{}, files: map[*tree.File]*file{}, externals: map[string]*tree.Item{},
 	}
 	var bodies []func()

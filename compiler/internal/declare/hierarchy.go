@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cobvm/cobvm/compiler/internal/token"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
@@ -112,11 +111,11 @@ func (d *declarer) inheritedMethods(c *class, key methodKey) []*method {
 
 func (d *declarer) checkOverride(c *class, m *method) {
 	namesakes := d.inheritedMethods(c, m.key)
-	overridden := overloadOf(namesakes, m)
+	overridden := d.matchIn(c, namesakes, m, true)
 	switch {
 	case m.broken:
 	case overridden != nil:
-		m.Selector = overridden.Selector
+		m.Selector, m.overload = overridden.Selector, overridden.overload
 		for _, other := range namesakes {
 			if other.overload == m.overload && !other.broken {
 				d.checkReplacement(c, m, other)
@@ -125,14 +124,14 @@ func (d *declarer) checkOverride(c *class, m *method) {
 	case !m.override || c.incomplete:
 	case len(namesakes) > 0:
 		d.Errorf(m.Pos, "%s does not match the method of %s that it would override: %s",
-			m, namesakes[0].Class.Name, d.signatureMismatch(m.Signature, namesakes[0].Signature))
+			m, namesakes[0].Class.Name, d.methodMismatch(c, m, namesakes[0]))
 	default:
 		d.Errorf(m.Pos, "%s is marked OVERRIDE, but %s inherits no such method", m, c.Name)
 	}
 }
 
 func (d *declarer) checkReplacement(c *class, m, old *method) {
-	switch why := d.signatureMismatch(m.Signature, old.Signature); {
+	switch why := d.methodMismatch(c, m, old); {
 	case old.Final:
 		d.Errorf(m.Pos, "%s is FINAL in %s, so it cannot be overridden", m, old.Class.Name)
 	case c.Interface:
@@ -141,15 +140,6 @@ func (d *declarer) checkReplacement(c *class, m, old *method) {
 		d.Errorf(m.Pos, "%s is inherited from %s: to replace it, write a method with OVERRIDE", m, old.Class.Name)
 	case why != "":
 		d.Errorf(m.Pos, "%s does not match the method of %s that it overrides: %s", m, old.Class.Name, why)
-	default:
-		d.requireSameSelector(m.Pos, m, old)
-	}
-}
-
-// requireSameSelector guards dispatch: a built-in method's selector leaves out its parameters.
-func (d *declarer) requireSameSelector(pos token.Pos, m, other *method) {
-	if m.Selector != other.Selector {
-		d.Unsupported(pos, "matching "+m.String()+" of "+other.Class.Name+" with a built-in method")
 	}
 }
 
@@ -169,10 +159,8 @@ func (d *declarer) checkConflicts(c *class, factory bool) {
 				}
 				if winner.Final || loser.Final {
 					d.Errorf(at, "%s inherits %s from both %s and %s, and one of them is FINAL", c.Name, winner, winner.Class.Name, loser.Class.Name)
-				} else if why := d.signatureMismatch(winner.Signature, loser.Signature); why != "" {
+				} else if why := d.methodMismatch(c, winner, loser); why != "" {
 					d.Errorf(at, "%s inherits %s from both %s and %s, and they conflict: %s", c.Name, winner, winner.Class.Name, loser.Class.Name, why)
-				} else {
-					d.requireSameSelector(at, winner, loser)
 				}
 			}
 		}
@@ -187,7 +175,7 @@ func (d *declarer) checkImplements(c *class, factory bool, iface *tree.Class) {
 			key := wanted.key
 			key.factory = factory
 			namesakes := d.visibleMethods(c, key)
-			m := overloadOf(namesakes, wanted)
+			m := d.matchIn(c, namesakes, wanted, false)
 			if m == nil && len(namesakes) > 0 {
 				m = namesakes[0]
 			}
@@ -202,10 +190,8 @@ func (d *declarer) checkImplements(c *class, factory bool, iface *tree.Class) {
 			if m.Class == c.Class {
 				pos = m.Pos
 			}
-			if why := d.signatureMismatch(m.Signature, wanted.Signature); why != "" {
+			if why := d.methodMismatch(c, m, wanted); why != "" {
 				d.Errorf(pos, "%s does not match its prototype in %s: %s", m, ancestor.Name, why)
-			} else {
-				d.requireSameSelector(pos, m, wanted)
 			}
 		}
 	}

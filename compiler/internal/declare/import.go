@@ -19,13 +19,13 @@ func (d *declarer) findClass(name string) *class {
 	}
 	if d.opts.ImportClass != nil {
 		if compiled := d.opts.ImportClass(name); compiled != nil {
-			return d.importClass(key, compiled)
+			d.classes[key] = d.newClass(compiled.Name, nil)
+			return d.importClass(d.classes[key], compiled, d.mentionedClass)
 		}
 	}
 	if builtIn := library.Lookup(name); builtIn != nil {
-		c := d.importClass(key, builtIn)
-		c.builtIn = true
-		return c
+		d.classes[key] = d.libraryClass(builtIn.Name)
+		return d.classes[key]
 	}
 	if key == "FJBASE" {
 		return d.findClass(library.Base)
@@ -33,12 +33,14 @@ func (d *declarer) findClass(name string) *class {
 	return nil
 }
 
-func (d *declarer) importClass(key string, compiled *bytecode.Class) *class {
-	c := d.newClass(compiled.Name, nil)
+// importClass fills in c, finding its ancestors and interfaces with related.
+func (d *declarer) importClass(c *class, compiled *bytecode.Class, related func(name string) *class) *class {
 	c.Interface, c.Final = compiled.Interface, compiled.Final
-	d.classes[key] = c
+	if compiled.Member != "" {
+		c.Member, related = d.mentionedClass(compiled.Member).Class, d.libraryClass
+	}
 	for _, name := range compiled.Inherits {
-		parent := d.mentionedClass(name)
+		parent := related(name)
 		// A class that is still being imported can close a cycle after checkHierarchy has run.
 		if parent.unit != nil || !d.reaches(parent.Class, c.Class) {
 			c.Inherits, c.inheritsAt = append(c.Inherits, parent.Class), append(c.inheritsAt, token.Pos{})
@@ -47,7 +49,7 @@ func (d *declarer) importClass(key string, compiled *bytecode.Class) *class {
 	for i, side := range []*bytecode.Side{&compiled.Instance, &compiled.Factory} {
 		factory := i == 1
 		for _, name := range side.Implements {
-			c.side(factory).Implements = append(c.side(factory).Implements, d.mentionedClass(name).Class)
+			c.side(factory).Implements = append(c.side(factory).Implements, related(name).Class)
 		}
 		for _, m := range side.Methods {
 			d.attach(c, d.newMethod(c, factory, &tree.Method{

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/library"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
@@ -85,6 +86,9 @@ func (d *declarer) newMethod(c *class, factory bool, m *tree.Method) *method {
 	var types []string
 	for _, p := range m.Signature.Params {
 		types = append(types, typeKey(p.Item))
+	}
+	if library.Lenient(m.Selector) {
+		types = []string{lenientOverload}
 	}
 	return &method{Method: m, key: methodKey{strings.ToUpper(m.Name), m.Accessor, factory}, overload: strings.Join(types, ",")}
 }

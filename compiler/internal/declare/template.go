@@ -17,6 +17,7 @@ type template struct {
 // expansion is how a class came from a template.
 type expansion struct {
 	template *template
+	builtIn  *class // in place of a template
 	actuals  []*class
 	depth    int // how many expansions led to this one
 }
@@ -91,7 +92,7 @@ func (s *Scope) expand(name string, e *ast.RepositoryEntry) *class {
 	key := strings.ToUpper(name)
 	earlier := s.d.classes[key]
 	switch {
-	case earlier != nil && x.equal(earlier.expansion):
+	case earlier != nil && (x.equal(earlier.expansion) || x.describes(earlier)):
 		return earlier
 	case earlier != nil && earlier.expansion != nil:
 		s.d.Errorf(e.Pos, "%s is already a different expansion, on %s", name, place(earlier.Pos, e.Pos))
@@ -99,9 +100,13 @@ func (s *Scope) expand(name string, e *ast.RepositoryEntry) *class {
 		s.d.Errorf(e.Pos, "an expansion needs a name of its own, but %s is already a class or interface", name)
 	case x.depth > maxExpansionDepth || len(s.d.pending) >= maxExpansions:
 		s.d.Errorf(e.Pos, "expanding %s leads to more expansions without end", e.Expands.Spelling)
+	case x.builtIn != nil:
+		s.d.classes[key] = s.d.expandBuiltIn(name, e, x)
+		return s.d.classes[key]
 	default:
 		c := s.d.newClass(name, x.template.unit)
 		c.Pos, c.expansion = e.Pos, x
+		c.nameAfter(e.Name, e.As)
 		s.d.classes[key] = c
 		s.d.pending = append(s.d.pending, c)
 		return c
@@ -110,7 +115,7 @@ func (s *Scope) expand(name string, e *ast.RepositoryEntry) *class {
 }
 
 func (x *expansion) equal(other *expansion) bool {
-	return other != nil && x.template == other.template && slices.Equal(x.actuals, other.actuals)
+	return other != nil && x.template == other.template && x.builtIn == other.builtIn && slices.Equal(x.actuals, other.actuals)
 }
 
 func (s *Scope) expansionOf(e *ast.RepositoryEntry) *expansion {
@@ -127,6 +132,9 @@ func (s *Scope) expansionOf(e *ast.RepositoryEntry) *expansion {
 		x.template = sym.template
 	}
 	if x.template == nil {
+		if x.builtIn = s.parameterizedBuiltIn(sym, *e.Expands); x.builtIn != nil {
+			return s.withMember(x, e)
+		}
 		if e.Expands.Text != "" {
 			s.d.Errorf(e.Expands.Pos, "%s is not a parameterized class or interface of this compilation", e.Expands.Spelling)
 		}

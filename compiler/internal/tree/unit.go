@@ -99,6 +99,11 @@ type Class struct {
 	Inherits          []*Class
 	Instance, Factory Side
 	Finalizer         *Routine
+
+	// See bytecode.Class.
+	SourceName   string
+	NationalName bool
+	Member       *Class
 }
 
 // Side is what a class declares for its instances or for its factory.

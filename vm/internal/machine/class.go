@@ -75,7 +75,7 @@ func (m *Machine) linkClass(c *class) {
 	defer func() { c.linking = false }()
 	c.supers = nil
 	for _, name := range c.Inherits {
-		super := m.findClass(name)
+		super := m.relatedClass(c, name)
 		if super.Final || super.Interface != c.Interface {
 			throw("EC-OO-CONFORMANCE", "%s can no longer inherit from %s: compile it again", c.Name, super.Name)
 		}
@@ -151,7 +151,7 @@ func (m *Machine) defineShape(spec gc.ShapeSpec, k *kind) *gc.Shape {
 func (m *Machine) inherit(k *kind, ancestor *class) {
 	declared := ancestor.side(k.factory)
 	for _, name := range declared.Implements {
-		for _, implemented := range m.findClass(name).order {
+		for _, implemented := range m.relatedClass(ancestor, name).order {
 			k.interfaces[implemented] = true
 		}
 	}

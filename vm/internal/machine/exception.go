@@ -24,6 +24,8 @@ type fault struct {
 
 	// forced marks a condition that was raised whatever >>TURN says, so that callers cannot ignore it.
 	forced bool
+	// abandons marks what a built-in method raises in place of a result, so that its statement cannot go on.
+	abandons bool
 }
 
 // throw raises a fatal condition at the current instruction. It does not return.
@@ -52,8 +54,9 @@ type exceptions struct {
 }
 
 type cause struct {
-	handler *bytecode.Handler
-	fatal   string // the condition, if the run may not go on when the declarative ends
+	handler  *bytecode.Handler
+	fatal    string // the condition, if the run may not go on when the declarative ends
+	abandons bool   // the statement ends with the declarative
 }
 
 func (e *exceptions) intern(c cause) uint32 {
@@ -171,7 +174,7 @@ func (m *Machine) lastReport() string {
 
 // propagates reports whether what the current routine does not handle passes to its caller.
 func (m *Machine) propagates() bool {
-	return m.routineOf(m.fp).Propagate && m.linkOf(m.fp).returned == nil
+	return m.routineOf(m.fp).Propagate && (m.linkOf(m.fp).returned == nil || m.inSequencingMethod())
 }
 
 // handlerRank says how closely a USE AFTER EXCEPTION CONDITION fits, or 0 if it does not.
@@ -226,6 +229,7 @@ func (m *Machine) startDeclarative(why cause) {
 		}
 	}
 	m.prepareToPerform()
+	why.abandons = m.exceptions.fault.abandons
 	header := ir.HeaderAt(m.fp)
 	if header.Top+ir.RangeSize > m.state.StackLimit+stackMargin/2 && !m.stack.grow(header.Top) {
 		m.abort("%s", &m.exceptions.fault)
@@ -269,6 +273,10 @@ func (m *Machine) declarativeEnded(r ir.Range, outermost bool) {
 			fatal = m.lastReport()
 		}
 		m.abort("%s (the condition is fatal, and its declarative did not RESUME)", fatal)
+	}
+	if m.exceptions.causes[r.Cause].abandons {
+		m.resumeAt(bytecode.None)
+		return
 	}
 	m.ip = m.ip.Next()
 }

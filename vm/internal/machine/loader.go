@@ -75,7 +75,7 @@ func (m *Machine) findClass(name string) *class {
 	key := strings.ToUpper(name)
 	if m.classes[key] == nil {
 		if builtIn := library.Lookup(name); builtIn != nil {
-			m.classes[key] = &class{Class: builtIn}
+			m.libraryClass(builtIn.Name)
 		}
 	}
 	c, err := find(m, m.classes, "class", name)

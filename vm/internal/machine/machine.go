@@ -69,6 +69,7 @@ type Machine struct {
 	regions    regions
 	exceptions exceptions
 	finalizing finalization
+	library    classLibrary
 	hooks      hooks
 	console    console
 	environment

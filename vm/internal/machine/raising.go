@@ -52,7 +52,7 @@ func (m *Machine) objectArrived() { m.dispatchLast() }
 // noteUnhandledObject turns the exception object into EC-OO-EXCEPTION.
 func (m *Machine) noteUnhandledObject(because string) {
 	last := &m.exceptions.lastException
-	last.fault = fault{condition: "EC-OO-EXCEPTION", detail: m.describe(last.object) + " was raised, and " + because}
+	last.fault = fault{condition: "EC-OO-EXCEPTION", detail: m.describe(last.object) + " was raised, and " + because + m.exceptionDetails(last.object)}
 	last.object = 0
 }
 
@@ -64,6 +64,10 @@ func (m *Machine) returnRaising(returnCode int64, condition string) {
 		m.note(&fault{condition: condition})
 	case before.object != 0:
 		m.exceptions.fault = fault{condition: objectCondition}
+	}
+	if m.exceptions.fault.condition != "" && m.inSequencingMethod() {
+		m.sequencingMethodRaises(before)
+		return
 	}
 	if m.exceptions.fault.condition == "" || m.linkOf(m.fp).returned != nil {
 		m.leave(returnCode)
@@ -109,6 +113,10 @@ func (m *Machine) isRaisableAs(object gc.Ref, t bytecode.ObjectType) bool {
 // Otherwise the caller goes on: it does not check for the condition, or it will
 // ask for it once it has stored the result.
 func (m *Machine) passToCaller(returnCode int64) bool {
+	if m.inSequencingMethod() {
+		m.leaveSequencingMethod()
+		return true
+	}
 	s := m.linkOf(m.fp).site
 	m.leave(returnCode)
 	switch {
