@@ -13,7 +13,7 @@ import (
 )
 
 // secondEngine is compared with the interpreter.
-const secondEngine = "auto"
+const secondEngine = "native"
 
 var wildPrograms = flag.Uint64("wild", 25, "how many generated programs TestEnginesAgree runs")
 

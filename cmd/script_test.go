@@ -42,6 +42,8 @@ var variants = []struct {
 	stress      bool
 }{
 	{"interp", "--engine interp", false},
+	{"native", "--engine native", false},
+	{"stress-native", "--engine native --gc-stress", true},
 	{"stress", "--engine interp --gc-stress", true},
 }
 

@@ -28,12 +28,24 @@ type Options struct {
 	// Libraries are the folders searched first for other modules.
 	Libraries []string
 
+	Engine Engine
+
 	// Limits, in bytes. Zero chooses one.
 	MaxHeap, Nursery, SortMemory int64
 
 	// GCStress collects at every allocation and checks the heap. The others report on Stderr.
 	GCStress, GCTrace, GCStats, TraceFinalizers bool
 }
+
+// Engine says how code runs. Where there is no compiler to machine code, or the
+// system refuses executable memory, everything is interpreted.
+type Engine = machine.Engine
+
+const (
+	Auto        = machine.Auto        // compile the routines that get hot
+	Interpreter = machine.Interpreter // compile nothing
+	Native      = machine.Native      // compile each routine when it is first called
+)
 
 // Run verifies a module and runs its main program, until that ends or ctx is
 // cancelled. It returns the exit status. An error means abnormal termination;

@@ -63,6 +63,12 @@ func (r *Region) Commit(offset, size int) error {
 	return nil
 }
 
+// MakeExecutable makes every committed page that the range touches executable
+// and no longer writable. Commit reverses that.
+func (r *Region) MakeExecutable(offset, size int) error {
+	return makeExecutable(r.mem[roundDown(offset):roundUp(offset+size)])
+}
+
 // Decommit returns the pages wholly inside the range to the system and makes
 // them inaccessible. After an error they are still committed.
 func (r *Region) Decommit(offset, size int) error {

@@ -26,3 +26,5 @@ func decommit(mem []byte) error {
 func discard(mem []byte) { _ = unix.Madvise(mem, unix.MADV_DONTNEED) }
 
 func release(mem []byte) { _ = unix.MunmapPtr(start(mem), uintptr(len(mem))) }
+
+func makeExecutable(mem []byte) error { return unix.Mprotect(mem, unix.PROT_READ|unix.PROT_EXEC) }

@@ -25,3 +25,8 @@ func discard(mem []byte) {
 }
 
 func release(mem []byte) { _ = windows.VirtualFree(uintptr(start(mem)), 0, windows.MEM_RELEASE) }
+
+func makeExecutable(mem []byte) error {
+	var before uint32
+	return windows.VirtualProtect(uintptr(start(mem)), uintptr(len(mem)), windows.PAGE_EXECUTE_READ, &before)
+}

@@ -49,7 +49,7 @@ func load(path string, source *sourceFlags) (*bytecode.Module, error) {
 func defineRun(flags *pflag.FlagSet) func([]string) (int, error) {
 	options := vm.Options{Env: os.Environ(), Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
 	flags.SetInterspersed(false)
-	engine := flags.String("engine", "auto", "the `ENGINE` that runs the code: auto or interp")
+	engine := flags.String("engine", "auto", "the `ENGINE` that runs the code: auto, interp or native")
 	flags.Var((*byteSize)(&options.MaxHeap), "max-heap", "limit all objects to `SIZE`, such as 512M (default: from the machine)")
 	flags.Var((*byteSize)(&options.Nursery), "nursery", "fix the young generation at `SIZE` (default: adaptive)")
 	flags.Var((*byteSize)(&options.SortMemory), "sort-memory", "let SORT use `SIZE` before it spills to disk (default 128M)")
@@ -59,8 +59,9 @@ func defineRun(flags *pflag.FlagSet) func([]string) (int, error) {
 	flags.BoolVar(&options.TraceFinalizers, "trace-finalizers", false, "report the changes of state of objects with finalizers")
 	source := defineSourceFlags(flags)
 	return func(operands []string) (int, error) {
-		if *engine != "auto" && *engine != "interp" {
-			return 0, misuse{fmt.Errorf("unknown engine %q", *engine)}
+		var known bool
+		if options.Engine, known = map[string]vm.Engine{"auto": vm.Auto, "interp": vm.Interpreter, "native": vm.Native}[*engine]; !known {
+			return 0, misuse{fmt.Errorf("unknown engine %q: use auto, interp or native", *engine)}
 		}
 		options.Path, options.Args, options.Libraries = operands[0], operands[1:], source.Libraries
 		module, err := load(options.Path, source)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
@@ -33,8 +34,7 @@ func (g *generator) op(op tree.Op) {
 	case *tree.Move:
 		g.move(op.From, op.To)
 	case *tree.SetVariable:
-		g.integer(op.Value)
-		g.emit(bytecode.OpSet, g.variable(op.Variable))
+		g.setVariable(g.variable(op.Variable), op.Value)
 	case *tree.Arithmetic:
 		g.arithmetic(op)
 	case *tree.If:
@@ -120,6 +120,21 @@ func (g *generator) statement(source *tree.Statement) {
 	g.boundary()
 	g.mark(&s.end)
 	g.current = outer
+}
+
+// setVariable is integer for a place where the stack is empty, so that guards can branch.
+func (g *generator) setVariable(variable int, value tree.Expr) {
+	end := new(label)
+	if p := wrapping(roundedPlan(value, 0, decimal.Truncation)); isNumber(value) && p != nil && p.guarded {
+		slow := new(label)
+		g.plan(p, slow)
+		g.emit(bytecode.OpSet, variable)
+		g.jump(end)
+		g.mark(slow)
+	}
+	g.integer(value)
+	g.emit(bytecode.OpSet, variable)
+	g.mark(end)
 }
 
 func (g *generator) raise(condition, detail string) {

@@ -18,6 +18,7 @@ type Header struct {
 	Caller  mem.Addr // or 0
 	Resume  mem.Addr // the instruction that is waiting for the frame above
 	Top     mem.Addr // the end of the stack of Ranges
+	Return  uintptr  // machine code that returns to the caller, or 0
 	Code    uint32   // which translation of which routine is running
 	Link    uint32   // how the frame was called, and so how it returns
 	Flags   Flags
@@ -33,10 +34,10 @@ const (
 	Caller     = 32
 	Resume     = 40
 	Top        = 48
-	CodeID     = 56
-	LinkID     = 60
-	FrameFlags = 64
-	HeaderSize = 72
+	ReturnTo   = 56
+	CodeID     = 64
+	FrameFlags = 72
+	HeaderSize = 80
 )
 
 // Flags mark the frames that the fast paths cannot handle.
@@ -81,7 +82,8 @@ type Range struct {
 }
 
 const (
-	RangeSize = 16
+	RangeSource = 8
+	RangeSize   = 16
 
 	Abandoned   = 1 << 31 // a GO TO has left the range
 	Declarative = 1 << 30

@@ -3,9 +3,7 @@
 // stored, so it may change freely.
 //
 // A register is the offset of a word in the frame. Whatever an Op cannot say is
-// an action: a Go function that both engines call. Registers from
-// Code.Temporaries up are dead at every jump target and after every Op that
-// can change the frame.
+// an action: a Go function that both engines call.
 package ir
 
 import "github.com/cobvm/cobvm/vm/internal/mem"
@@ -23,13 +21,29 @@ func (m Mem) Plus(n int32) Mem { return Mem{m.Base, m.Disp + n} }
 // it reads; an Op with two memory operands keeps the second in B and C.
 type Instr struct {
 	Op      Op
-	Size    uint8  // of an item, in bytes
-	Aux     uint16 // a sign, a rounding mode, or a set of Orders
+	Size    uint8 // of an item, in bytes
+	Aux     uint8 // a sign, a rounding mode, a set of Orders, or EverAbandoned
+	Fresh   bool  // no temporary is live on the way in
 	A, B, C int32
 	Arg     int32 // how many bytes away the jump target is, or a stride
 	PC      int32 // of the bytecode that it came from
 	M       Mem
 	K, L    int64
+	// Native is machine code that starts at this instruction, or 0.
+	Native uintptr
+}
+
+// EverAbandoned in a Perform's Aux says that a GO TO has left its range at some time.
+const EverAbandoned = 1
+
+// Code is one translation of a routine.
+type Code struct {
+	Instrs  []Instr
+	Cold    int     // the instructions from here on seldom run
+	Entries []int32 // where calls arrive
+	// Temporaries is the first register that holds a value only from one Fresh
+	// instruction to the next, and is set at most once in between.
+	Temporaries int32
 }
 
 // N returns the second memory operand.
@@ -134,7 +148,7 @@ const (
 )
 
 // Orders is a set of outcomes of a comparison.
-type Orders = uint16
+type Orders = uint8
 
 const (
 	Less Orders = 1 << iota

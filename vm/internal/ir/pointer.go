@@ -13,6 +13,13 @@ import (
 // InstrSize is the distance between instructions.
 const InstrSize = int32(unsafe.Sizeof(Instr{}))
 
+// The offsets of the fields of an Instr that machine code reads.
+const (
+	InstrAux    = int32(unsafe.Offsetof(Instr{}.Aux))
+	InstrL      = int32(unsafe.Offsetof(Instr{}.L))
+	InstrNative = int32(unsafe.Offsetof(Instr{}.Native))
+)
+
 // Next returns the instruction after in.
 func (in *Instr) Next() *Instr { return (*Instr)(unsafe.Add(unsafe.Pointer(in), InstrSize)) }
 

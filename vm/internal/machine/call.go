@@ -26,7 +26,7 @@ func (m *Machine) call(s *site) {
 	switch {
 	case l.builtIn != nil:
 		l.builtIn(0)
-	case m.ip.Arg != 0 && *l.entry.routine.state() == activeState:
+	case m.ip.Arg != 0 && *l.entry.routine.state() == ir.Active:
 		m.callFailed(catch(func() { m.wake(l.entry.routine) }))
 	default:
 		m.enter(l.entry, l, 0, 0)
@@ -150,7 +150,7 @@ func (m *Machine) argumentSizes() []int {
 func (m *Machine) enter(e *entry, l *link, self gc.Ref, segment mem.Addr) {
 	r, caller := e.routine, m.fp
 	state := r.state()
-	if *state != idleState {
+	if *state != ir.Idle {
 		m.wake(r)
 	}
 	fp := m.stack.bottom()
@@ -190,7 +190,7 @@ func (m *Machine) enter(e *entry, l *link, self gc.Ref, segment mem.Addr) {
 	header.Frame, header.Segment, header.Self, header.Caller = fp, segment, self, caller
 	header.Top, header.Code, header.Link = top, c.id, l.id
 	if r.exclusive {
-		*state = activeState
+		*state = ir.Active
 	}
 	if e.starts[trust] == nil {
 		e.starts[trust] = c.at(e.Start)
@@ -300,7 +300,7 @@ func (m *Machine) abandonFrame() (*link, *routine) {
 		m.regions.leaveFrame(m.fp)
 	}
 	if r.exclusive && !l.global {
-		*r.state() = idleState
+		*r.state() = ir.Idle
 	}
 	if m.fp = header.Caller; m.fp != 0 {
 		m.ip = ir.InstrAt(ir.HeaderAt(m.fp).Resume)

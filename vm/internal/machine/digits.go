@@ -11,13 +11,6 @@ import (
 // These load and store the common formats as package field does, but by whole
 // words, which mem.Slack allows.
 
-const (
-	negativeNibble = 0xD
-	positiveNibble = 0xC
-	unsignedNibble = 0xF
-	negativeZone   = 'p' - '0'
-)
-
 // unusedBits returns how many bits of a word lie beyond an item of 1 to 8 bytes.
 func unusedBits(size uint8) uint { return uint(-size*8) & 63 }
 
@@ -35,15 +28,6 @@ func storeBig(at mem.Addr, size uint8, v uint64) {
 	storeLow(at, size, bits.ReverseBytes64(v<<unusedBits(size)))
 }
 
-// packedMask selects the digits in the first word of a packed item: the whole
-// item less its sign, or else the bytes before its last eight.
-func packedMask(f field.Format) int64 {
-	if f.Size > 8 {
-		return 1<<(4*(f.Digits-15)) - 1
-	}
-	return 1<<(4*f.Digits) - 1
-}
-
 func loadPacked(at mem.Addr, in *ir.Instr) int64 {
 	var w, m uint64
 	if in.Size <= 8 {
@@ -54,26 +38,40 @@ func loadPacked(at mem.Addr, in *ir.Instr) int64 {
 		w = bits.ReverseBytes64(*(at + mem.Addr(in.Size-8)).U64())
 		m = field.FromBCD(high&uint64(in.K))*1e15 + field.FromBCD(w>>4)
 	}
-	if w&0xF == negativeNibble && in.Aux != 0 {
+	if w&0xF == ir.NegativeNibble && in.Aux != 0 {
 		return -int64(m)
 	}
 	return int64(m)
 }
 
-func storePacked(at mem.Addr, in *ir.Instr, v int64) {
-	m, sign := magnitude(v), uint64(unsignedNibble)
+// toBCD is field.ToBCD by table.
+func toBCD(m uint64, table *[1e4]uint16) (w uint64) {
+	for shift := 0; m != 0; shift += 16 {
+		w |= uint64(table[m%1e4]) << (shift & 63)
+		m /= 1e4
+	}
+	return w
+}
+
+// toASCII is field.ToASCII by table.
+func toASCII(m uint32, table *[1e4]uint32) uint64 {
+	return uint64(table[m/1e4]) | uint64(table[m%1e4])<<32
+}
+
+func storePacked(at mem.Addr, in *ir.Instr, v int64, table *[1e4]uint16) {
+	m, sign := magnitude(v), uint64(ir.UnsignedNibble)
 	if in.Aux != 0 {
-		sign = positiveNibble + uint64(v)>>63
+		sign = ir.PositiveNibble + uint64(v)>>63
 	}
 	if m >= uint64(in.K) {
 		m %= uint64(in.K)
 	}
 	switch {
 	case in.Size > 8:
-		storeBig(at, in.Size-8, field.ToBCD(m/1e15))
-		*(at + mem.Addr(in.Size-8)).U64() = bits.ReverseBytes64(field.ToBCD(m%1e15)<<4 | sign)
+		storeBig(at, in.Size-8, toBCD(m/1e15, table))
+		*(at + mem.Addr(in.Size-8)).U64() = bits.ReverseBytes64(toBCD(m%1e15, table)<<4 | sign)
 	default:
-		storeBig(at, in.Size, field.ToBCD(m)<<4|sign)
+		storeBig(at, in.Size, toBCD(m, table)<<4|sign)
 	}
 }
 
@@ -96,17 +94,17 @@ func loadZoned(at mem.Addr, in *ir.Instr) int64 {
 	}
 }
 
-func storeZoned(at mem.Addr, in *ir.Instr, v int64) {
-	m, zone := magnitude(v), uint64(v)>>63*uint64(in.Aux)*negativeZone<<56
+func storeZoned(at mem.Addr, in *ir.Instr, v int64, table *[1e4]uint32) {
+	m, zone := magnitude(v), uint64(v)>>63*uint64(in.Aux)*ir.NegativeZone<<56
 	if m >= uint64(in.K) {
 		m %= uint64(in.K)
 	}
 	if in.Size <= 8 {
-		storeLow(at, in.Size, (field.ToASCII(m)|zone)>>unusedBits(in.Size))
+		storeLow(at, in.Size, (toASCII(uint32(m), table)|zone)>>unusedBits(in.Size))
 		return
 	}
-	*at.U64() = field.ToASCII(m/1e8) >> unusedBits(in.Size-8)
-	*(at + mem.Addr(in.Size-8)).U64() = field.ToASCII(m%1e8) | zone
+	*at.U64() = toASCII(uint32(m/1e8), table) >> unusedBits(in.Size-8)
+	*(at + mem.Addr(in.Size-8)).U64() = toASCII(uint32(m%1e8), table) | zone
 }
 
 // fill repeats the bytes of w over more than 8 bytes.

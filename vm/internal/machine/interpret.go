@@ -14,6 +14,7 @@ import (
 // interpret runs from m.ip until the machine halts. The loop keeps only m, fp
 // and in alive, so that they stay in the processor's registers.
 func (m *Machine) interpret() {
+	m.checkpoint()
 	fp, in := m.fp, m.ip
 	for {
 		switch in.Op {
@@ -66,9 +67,9 @@ func (m *Machine) interpret() {
 		case ir.StoreBig:
 			storeBig(in.M.At(fp), in.Size, uint64(*fp.Int(in.B)))
 		case ir.StorePacked:
-			storePacked(in.M.At(fp), in, *fp.Int(in.B))
+			storePacked(in.M.At(fp), in, *fp.Int(in.B), &m.digits.BCD)
 		case ir.StoreZoned:
-			storeZoned(in.M.At(fp), in, *fp.Int(in.B))
+			storeZoned(in.M.At(fp), in, *fp.Int(in.B), &m.digits.ASCII)
 
 		case ir.AddTo32:
 			*in.M.At(fp).I32() += int32(*fp.Int(in.B))
@@ -191,7 +192,7 @@ func (m *Machine) interpret() {
 
 		case ir.StoreRef:
 			v := *fp.Plus(in.B).Ref()
-			if v != 0 && flagsOf(v)&uint8(in.Aux) != 0 {
+			if v != 0 && flagsOf(v)&in.Aux != 0 {
 				goto run
 			}
 			*in.M.At(fp).Ref() = v
@@ -233,7 +234,7 @@ func (m *Machine) interpret() {
 
 		case ir.Perform:
 			header := ir.HeaderAt(fp)
-			if header.Top >= m.state.StackLimit || header.Flags&ir.Irregular != 0 {
+			if header.Top >= m.state.StackLimit || in.Aux == ir.EverAbandoned {
 				m.fp, m.ip = fp, in
 				m.prepareToPerform()
 			}
@@ -283,12 +284,12 @@ func (m *Machine) interpret() {
 		continue
 
 	jump:
-		if atomic.LoadUint32(&m.state.Attention) != 0 {
+		in = in.Target()
+		if m.engine.fuel--; m.engine.fuel < 0 || in.Native != 0 || atomic.LoadUint32(&m.state.Attention) != 0 {
 			m.fp, m.ip = fp, in
-			m.attend()
+			m.checkpoint()
 			fp, in = m.fp, m.ip
 		}
-		in = in.Target()
 		continue
 
 	run:
@@ -306,6 +307,9 @@ func (m *Machine) interpret() {
 		m.raise(m.failedCheck())
 
 	reload:
+		if m.engine.fuel--; m.engine.fuel < 0 || m.ip.Native != 0 {
+			m.checkpoint()
+		}
 		fp, in = m.fp, m.ip
 	}
 }

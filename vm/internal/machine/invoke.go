@@ -69,6 +69,9 @@ func (m *Machine) linkMethod(s *site, k *kind) *link {
 		l = m.connect(s, found.entry)
 	}
 	l.kind, l.segment = k, found.segment
+	if found.entry == nil && found.owner.Name == library.Base && found.Selector == library.New {
+		l.creates = m.kindFor(k.class, false)
+	}
 	if s.isUniversal() {
 		l.checkObjects = m.objectCheck(s, found)
 	}

@@ -21,6 +21,7 @@ type link struct {
 	name    []byte // as a dynamic site last spelled it
 	// builtIn, if set, does all the work in place of a frame.
 	builtIn func(receiver gc.Ref)
+	creates *kind // set if builtIn is New
 	// checkObjects, if set, first checks the classes of the objects passed.
 	checkObjects func(receiver gc.Ref)
 

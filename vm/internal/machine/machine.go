@@ -37,6 +37,7 @@ type Config struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Libraries      []string
+	Engine         Engine
 
 	MaxHeap, Nursery, SortMemory int64
 
@@ -49,9 +50,11 @@ type action func(fp mem.Addr) int64
 
 // Machine is one run unit.
 type Machine struct {
-	state ir.State
-	fp    mem.Addr
-	ip    *ir.Instr
+	state  ir.State
+	fp     mem.Addr
+	ip     *ir.Instr
+	engine engine
+	digits *ir.DigitTables
 
 	// Tables that instructions and frames refer to by number.
 	actions []action
@@ -126,6 +129,7 @@ func (m *Machine) setUp() {
 		Stdin: m.config.Stdin, Stdout: m.config.Stdout, Stderr: m.config.Stderr, Flush: m.console.flush,
 	}
 	m.heap = gc.New(m.heapConfig())
+	m.startEngine()
 	m.linker.init()
 	m.exceptions.globalLink = m.newLink(&link{global: true, returned: m.globalDeclarativeEnded})
 	m.finalizing.link = m.newLink(&link{returned: m.nextFinalizer})
@@ -202,6 +206,7 @@ func (m *Machine) checkCancelled() {
 func (m *Machine) release() {
 	m.console.stop()
 	m.heap.Close()
+	m.engine.release()
 	m.stack.release()
 	m.regions.release()
 	for _, storage := range m.mappings {

@@ -14,6 +14,7 @@ const maxPerformDepth = 1 << 20
 
 // ranges returns a frame's active ranges, the oldest first.
 func (m *Machine) ranges(fp mem.Addr) []ir.Range {
+	m.pushInlinedRanges()
 	return ir.Ranges(fp.Plus(m.codeOf(fp).size), ir.HeaderAt(fp).Top)
 }
 
@@ -44,7 +45,9 @@ func (m *Machine) leaveRanges(pc int) {
 			r.End &^= ir.Abandoned
 			return
 		}
-		r.End |= ir.Abandoned
+		if r.End |= ir.Abandoned; r.End&ir.Declarative == 0 {
+			ir.InstrAt(r.Source).Aux = ir.EverAbandoned
+		}
 		header.Flags |= ir.Irregular
 	}
 }
@@ -53,20 +56,27 @@ func (m *Machine) leaveRanges(pc int) {
 // and drops the one that it abandoned before.
 func (m *Machine) prepareToPerform() {
 	header := ir.HeaderAt(m.fp)
-	if header.Flags&ir.Irregular != 0 {
-		ranges := slices.DeleteFunc(m.ranges(m.fp), func(r ir.Range) bool {
-			return r.End&ir.Abandoned != 0 && r.Source == m.ip.Addr()
-		})
-		m.keepRanges(len(ranges))
-		if !slices.ContainsFunc(ranges, func(r ir.Range) bool { return r.End&(ir.Abandoned|ir.Declarative) != 0 }) {
-			header.Flags &^= ir.Irregular
-		}
-	}
+	m.dropAbandoned(m.ip)
 	if m.ip.Op != ir.Perform {
 		return // a declarative fits in the stack's margin
 	}
 	if header.Top >= m.state.StackLimit && (len(m.ranges(m.fp)) > maxPerformDepth || !m.stack.grow(header.Top)) {
-		m.abort("EC-FLOW-IMP: PERFORMs are nested %d deep: is the recursion endless?", len(m.ranges(m.fp)))
+		throw("EC-FLOW-IMP", "PERFORMs are nested %d deep: is the recursion endless?", len(m.ranges(m.fp)))
+	}
+}
+
+// dropAbandoned drops the range that an instruction started, if that was abandoned.
+func (m *Machine) dropAbandoned(source *ir.Instr) {
+	header := ir.HeaderAt(m.fp)
+	if header.Flags&ir.Irregular == 0 {
+		return
+	}
+	ranges := slices.DeleteFunc(m.ranges(m.fp), func(r ir.Range) bool {
+		return r.End&ir.Abandoned != 0 && r.Source == source.Addr()
+	})
+	m.keepRanges(len(ranges))
+	if !slices.ContainsFunc(ranges, func(r ir.Range) bool { return r.End&(ir.Abandoned|ir.Declarative) != 0 }) {
+		header.Flags &^= ir.Irregular
 	}
 }
 

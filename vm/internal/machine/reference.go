@@ -183,12 +183,29 @@ func (t *translator) referenceOp(instr bytecode.Instr, args []operand) {
 	}
 }
 
+// loneSlot is a short cut to the slot for an address within p, where p's record
+// is nothing but that reference. Otherwise it returns 0.
+func (m *Machine) loneSlot(p *ir.Place, at mem.Addr) mem.Addr {
+	if origin := p.Origin &^ ir.ByContent; origin&ir.InRegion == 0 {
+		if r := m.records[origin]; r != nil && r.Size == bytecode.ReferenceSize && r.slotCount == 1 {
+			return at.Plus(r.slots - r.offset)
+		}
+	}
+	return 0
+}
+
 func (t *translator) loadReference(a *address) *integer {
 	if slot, ok := t.directSlot(a); ok {
 		return loaded(ir.Instr{Op: ir.Load64, M: slot})
 	}
-	find := t.slotFinder(a, t.resolve(a, bytecode.ReferenceSize))
+	m, at := t.m, t.resolve(a, bytecode.ReferenceSize)
+	find := t.slotFinder(a, at)
 	return t.run(func(fp mem.Addr) int64 {
+		if a.record == nil {
+			if slot := m.loneSlot(ir.PlaceAt(fp.Plus(a.place)), at.At(fp)); slot != 0 {
+				return *slot.I64()
+			}
+		}
 		s := find(fp)
 		return int64(s.refs[s.index(a.name)])
 	})
@@ -229,9 +246,15 @@ func (t *translator) storeReference(value *integer, a *address, item string) {
 		in.Aux = gc.FlagDoomed
 	}
 	in.K = t.action(func(fp mem.Addr) int64 {
-		s, v := find(fp), *fp.Plus(object).Ref()
-		m.checkStore(&s, v, item)
-		m.put(&s, int(slot.At(fp)-mem.Of(s.refs))/gc.SlotSize, v)
+		to, v := slot.At(fp), *fp.Plus(object).Ref()
+		switch {
+		case r.area != nil && r.area.Store(int(to-mem.Of(r.area.Slots()))/gc.SlotSize, v):
+		case in.Op == ir.StoreRefSelf && m.heap.Store(ir.HeaderAt(fp).Self, to.Ref(), v):
+		default:
+			s := find(fp)
+			m.checkStore(&s, v, item)
+			m.put(&s, int(to-mem.Of(s.refs))/gc.SlotSize, v)
+		}
 		return 0
 	})
 	t.emit(in)

@@ -24,7 +24,7 @@ type routine struct {
 
 	statics, locals []*record
 	files           []*file
-	stateOffset     int32 // of its routineState, in the static storage
+	stateOffset     int32 // of its state, in the static storage
 	everRan         bool
 	exclusive       bool // it may be active only once; a program may call its own ENTRY
 
@@ -47,15 +47,6 @@ const (
 	trusting
 )
 
-// routineState is a byte that says whether a routine can be entered as it is.
-type routineState = uint8
-
-const (
-	initialState routineState = iota
-	idleState
-	activeState // only for a routine that may not recurse
-)
-
 // entry is a linked bytecode.Entry.
 type entry struct {
 	*bytecode.Entry
@@ -66,15 +57,18 @@ type entry struct {
 
 // code is one translation of a routine.
 type code struct {
+	ir.Code
 	id      uint32
 	routine *routine
-	instrs  []ir.Instr
 	targets map[int]int32    // the instruction for each pc that is jumped to
 	faults  map[int32]*fault // what a failed check at a pc raises
 	size    int32            // of the frame, with its first Range
+
+	heat     int // how often the interpreter was seen in it
+	compiled bool
 }
 
-func (c *code) at(pc int) *ir.Instr { return &c.instrs[c.targets[pc]] }
+func (c *code) at(pc int) *ir.Instr { return &c.Instrs[c.targets[pc]] }
 
 func newRoutine(mod *module, index int, stateOffset int32) *routine {
 	r := &routine{Routine: &mod.Routines[index], module: mod, index: index, stateOffset: stateOffset}
@@ -105,7 +99,7 @@ func weights(collation string) *text.Table {
 
 func (r *routine) title() string { return r.module.RoutineName(r.index) }
 
-func (r *routine) state() *routineState { return r.module.static.Plus(r.stateOffset).U8() }
+func (r *routine) state() *uint8 { return r.module.static.Plus(r.stateOffset).U8() }
 
 // statementAt returns the innermost statement that covers pc, or nil.
 func (r *routine) statementAt(pc int) *bytecode.Statement {
@@ -182,13 +176,16 @@ func (m *Machine) version(r *routine, trust int) *code {
 		c.id = uint32(len(m.codes))
 		m.codes = append(m.codes, c)
 		r.versions[trust] = c
+		if m.engine.eager {
+			m.engine.compile(c)
+		}
 	}
 	return r.versions[trust]
 }
 
-// wake readies a routine that is not in idleState for being entered.
+// wake readies a routine that is not in ir.Idle for being entered.
 func (m *Machine) wake(r *routine) {
-	if *r.state() == activeState {
+	if *r.state() == ir.Active {
 		throw("EC-PROGRAM-RECURSIVE-CALL", "%s is already active, and is not RECURSIVE", r.title())
 	}
 	r.prepare()
@@ -198,12 +195,12 @@ func (m *Machine) wake(r *routine) {
 		}
 		static.initialize(r.module.static)
 	}
-	*r.state(), r.everRan = idleState, true
+	*r.state(), r.everRan = ir.Idle, true
 }
 
 // cancel puts a program, and those that it contains, back in the initial state.
 func (m *Machine) cancel(r *routine) {
-	*r.state() = initialState
+	*r.state() = ir.Initial
 	for _, static := range r.statics {
 		if static.area != nil {
 			clear(static.area.Slots())

@@ -29,6 +29,7 @@ type translator struct {
 	decimals []decimal.Value // the decimal variables, which all activations share
 
 	nextRegister, registersEnd int32
+	midStatement               bool               // code has been emitted since the stack was last empty
 	known                      map[ir.Instr]int32 // results computed since the last store
 }
 
@@ -48,11 +49,15 @@ func (m *Machine) translate(r *routine, trusted bool) *code {
 		jumps: map[int32]int{}, known: map[ir.Instr]int32{},
 		nextRegister: r.registers, registersEnd: r.registers,
 	}
-	t.code.instrs = make([]ir.Instr, 0, len(r.Code)/3+2)
+	t.code.Instrs = make([]ir.Instr, 0, len(r.Code)/3+2)
 	t.layOutCode()
 	t.emit(ir.Instr{Op: ir.Halt})
+	t.code.Temporaries = r.registers
+	for _, e := range r.Entries {
+		t.code.Entries = append(t.code.Entries, t.code.targets[e.Start])
+	}
 	for from, pc := range t.jumps {
-		t.code.instrs[from].Arg = (t.code.targets[pc] - from) * ir.InstrSize
+		t.code.Instrs[from].Arg = (t.code.targets[pc] - from) * ir.InstrSize
 	}
 	t.code.size = t.registersEnd + ir.RangeSize
 	return t.code
@@ -70,7 +75,7 @@ func (t *translator) layOutCode() {
 	}
 	step := func() {
 		if targets[t.pc] {
-			t.code.targets[t.pc] = int32(len(t.code.instrs))
+			t.code.targets[t.pc] = int32(len(t.code.Instrs))
 			clear(t.known)
 		}
 		if instr := code[t.pc]; instr.Op != bytecode.OpJump || int(instr.A) != t.pc+1 {
@@ -82,19 +87,21 @@ func (t *translator) layOutCode() {
 	var cold []stretch
 	for t.pc = 0; t.pc < len(code); t.pc++ {
 		if instr := code[t.pc]; instr.Op == bytecode.OpJump && guarded[t.pc+1] && int(instr.A) > t.pc+1 {
-			t.code.targets[t.pc] = int32(len(t.code.instrs))
+			t.code.targets[t.pc] = int32(len(t.code.Instrs))
 			cold = append(cold, stretch{t.pc + 1, int(instr.A)})
 			t.pc = int(instr.A) - 1
 			continue
 		}
 		step()
 	}
+	t.code.Cold = len(t.code.Instrs)
 	for _, s := range cold {
 		for t.pc = s.start; t.pc < s.end; t.pc++ {
 			step()
 		}
 		t.pc--
 		t.jump(ir.Instr{Op: ir.Jump}, s.end)
+		t.midStatement = false
 	}
 }
 
@@ -125,7 +132,7 @@ func (t *translator) instruction(instr bytecode.Instr) {
 		clear(t.known)
 	}
 	if len(t.stack) == 0 {
-		t.nextRegister = t.routine.registers
+		t.nextRegister, t.midStatement = t.routine.registers, false
 	}
 }
 
@@ -140,11 +147,12 @@ func (t *translator) emit(in ir.Instr) {
 	if in.PC == 0 {
 		in.PC = int32(t.pc)
 	}
-	t.code.instrs = append(t.code.instrs, in)
+	in.Fresh, t.midStatement = !t.midStatement, true
+	t.code.Instrs = append(t.code.Instrs, in)
 }
 
 func (t *translator) jump(in ir.Instr, pc int) {
-	t.jumps[int32(len(t.code.instrs))] = pc
+	t.jumps[int32(len(t.code.Instrs))] = pc
 	t.emit(in)
 }
 

@@ -113,7 +113,7 @@ func (t *translator) quotient(a, b *integer, mode decimal.Rounding) *integer {
 	case fixed && mode == decimal.NearestAwayFromZero:
 		in.Op = ir.DivRoundK
 	default:
-		in = ir.Instr{Op: ir.Div, Aux: uint16(mode), B: in.B, C: t.register(b)}
+		in = ir.Instr{Op: ir.Div, Aux: uint8(mode), B: in.B, C: t.register(b)}
 	}
 	return inRegister(t.compute(in))
 }
@@ -189,8 +189,8 @@ func (t *translator) integerOp(instr bytecode.Instr, args []operand) {
 // setRegister computes n straight into a variable where it can.
 func (t *translator) setRegister(variable int32, n *integer) {
 	from := t.register(n)
-	if last := len(t.code.instrs) - 1; from >= t.routine.registers && last >= 0 && t.code.instrs[last].A == from {
-		t.code.instrs[last].A = variable
+	if last := len(t.code.Instrs) - 1; from >= t.routine.registers && last >= 0 && t.code.Instrs[last].A == from {
+		t.code.Instrs[last].A = variable
 		return
 	}
 	t.emit(ir.Instr{Op: ir.Move, A: variable, B: from})
@@ -256,7 +256,7 @@ func (t *translator) load(at ir.Mem, f *field.Format) *integer {
 	}
 	if in, ok := fastDecimal(f, at, ir.LoadPacked, ir.LoadZoned); ok {
 		if in.Op == ir.LoadPacked {
-			in.K = packedMask(*f)
+			in.K = ir.PackedMask(f.Digits)
 		}
 		return loaded(in)
 	}

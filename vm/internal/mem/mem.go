@@ -22,6 +22,9 @@ type Addr uintptr
 // Of returns the address of a slice's first element.
 func Of[T any](s []T) Addr { return Addr(unsafe.Pointer(unsafe.SliceData(s))) }
 
+// To returns the address of a variable on Go's heap.
+func To[T any](p *T) Addr { return Addr(unsafe.Pointer(p)) }
+
 // Plus returns the address n bytes on.
 func (a Addr) Plus(n int32) Addr { return a + Addr(n) }
 
