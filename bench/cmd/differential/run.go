@@ -14,7 +14,8 @@ import (
 	"github.com/cobvm/cobvm/bench/internal/generate"
 )
 
-const timeout = 5 * time.Minute
+// A program takes well under a second, unless GnuCOBOL's run time loops.
+const compileTimeout, runTimeout = time.Minute, 2 * time.Second
 
 type runner struct {
 	cobvm, engine, cache string
@@ -39,7 +40,7 @@ func (r result) same(other result) bool {
 }
 
 func (r *runner) prepare(ctx context.Context) (err error) {
-	if r.version, err = command(ctx, "cobc", "--version"); err != nil {
+	if r.version, err = command(ctx, compileTimeout, "cobc", "--version"); err != nil {
 		return fmt.Errorf("GnuCOBOL is needed: %w", err)
 	}
 	if _, err := exec.LookPath(r.cobvm); err != nil {
@@ -91,7 +92,7 @@ func (r *runner) runCobvm(ctx context.Context, source string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return command(ctx, r.cobvm, "run", "--engine", r.engine, "--format", "free", path)
+	return command(ctx, compileTimeout, r.cobvm, "run", "--engine", r.engine, "--format", "free", path)
 }
 
 func (r *runner) runGnuCOBOL(ctx context.Context, source string) ([]byte, error) {
@@ -104,10 +105,10 @@ func (r *runner) runGnuCOBOL(ctx context.Context, source string) ([]byte, error)
 		return nil, err
 	}
 	program := filepath.Join(r.work, "cases.exe")
-	if _, err := command(ctx, "cobc", "-x", "-free", "-w", "-O0", "-o", program, path); err != nil {
+	if _, err := command(ctx, compileTimeout, "cobc", "-x", "-free", "-w", "-O0", "-o", program, path); err != nil {
 		return nil, err
 	}
-	output, err := command(ctx, program)
+	output, err := command(ctx, runTimeout, program)
 	if err != nil {
 		return nil, err
 	}
@@ -117,7 +118,7 @@ func (r *runner) runGnuCOBOL(ctx context.Context, source string) ([]byte, error)
 	return output, os.Rename(cached+".part", cached)
 }
 
-func command(ctx context.Context, name string, args ...string) ([]byte, error) {
+func command(ctx context.Context, timeout time.Duration, name string, args ...string) ([]byte, error) {
 	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	var stderr bytes.Buffer

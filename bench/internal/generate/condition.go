@@ -59,9 +59,13 @@ func (g *generator) comparands() (left, right *item) {
 	case 2:
 		return g.anyText(), g.figurative()
 	case 3, 4:
-		// What follows a division by zero in a condition is undefined.
+		// What follows a division by zero in a condition is undefined, and GnuCOBOL
+		// misjudges a negative value that it works out from literals.
 		for {
-			if e := g.expression(1, new([]*item)); e.value != nil || g.pool != nil {
+			var operands []*item
+			e := g.expression(1, &operands)
+			folds := len(operands) == 2 && operands[0].isLiteral() && operands[1].isLiteral() && e.value != nil && e.value.Sign() < 0
+			if e.value != nil && !folds || g.pool != nil {
 				return &item{name: e.text, value: e.value}, g.fixed()
 			}
 		}

@@ -55,6 +55,7 @@ func (g *generator) judgeStore(to *item, n *big.Int) {
 
 func (g *generator) judgeResult(c calculation, r receiver, n *big.Int, exact bool) {
 	g.judgeStore(r.item, n)
+	g.departs("lowest-binary", c.flag != nil && r.isBinary() && r.isSigned() && r.fits(n) && !r.fits(new(big.Int).Neg(n)))
 	literals, whole, fraction := 0, 0, 0
 	for _, it := range c.operands {
 		if it.isLiteral() {

@@ -113,6 +113,9 @@ func (g *generator) move() string {
 		g.modelled = true
 		from, to = g.number(), g.number()
 	}
+	if g.pool == nil && from.format.Scale > from.format.Digits && to.isBinary() && to.format.Scale < from.format.Scale-from.format.Digits {
+		return g.move() // GnuCOBOL never finishes that one
+	}
 	g.modelMove(from, to)
 	return fmt.Sprintf("MOVE %s TO %s", from, to)
 }
