@@ -133,6 +133,7 @@ const (
 
 	OpFile
 	OpFileError
+	OpDeclarative
 	OpSortBegin
 	OpSortFinish
 	OpSortEnd
@@ -324,12 +325,13 @@ var ops = [numOps]OpInfo{
 	OpInvokeFinalizers:    {"invokefinalizers", 0, 0, "", "", Drains, "make a major collection and run its round of finalizers"},
 	OpReserveFile:         {"reservefile", 0, 0, "", "", Drains, "as invokefinalizers, but only if open files near the process's limit"},
 
-	OpFile:       {"file", FileOperand, 0, "*", "", Drains, "a file operation"},
-	OpFileError:  {"file.error", FileOperand, 0, "", "", Drains, "run the declarative for a failed file operation, or end the run"},
-	OpSortBegin:  {"sort.begin", SortOperand, 0, "", "", Drains, "let a sort file take records"},
-	OpSortFinish: {"sort.finish", SortOperand, 0, "", "", Drains, "sort them, ready to be returned"},
-	OpSortEnd:    {"sort.end", SortOperand, 0, "", "", Drains, "discard what is left"},
-	OpSortTable:  {"sort.table", SortOperand, 0, "S", "", Drains, "sort the elements of a table"},
+	OpFile:        {"file", FileOperand, 0, "*", "", Drains, "a file operation"},
+	OpFileError:   {"file.error", FileOperand, 0, "", "", Drains, "run the declarative for a failed file operation, or end the run"},
+	OpDeclarative: {"declarative", TextOperand, 0, "", "", Drains, "run the declarative whose handler is named A, if there is one"},
+	OpSortBegin:   {"sort.begin", SortOperand, 0, "", "", Drains, "let a sort file take records"},
+	OpSortFinish:  {"sort.finish", SortOperand, 0, "", "", Drains, "sort them, ready to be returned"},
+	OpSortEnd:     {"sort.end", SortOperand, 0, "", "", Drains, "discard what is left"},
+	OpSortTable:   {"sort.table", SortOperand, 0, "S", "", Drains, "sort the elements of a table"},
 }
 
 // SizeError is what storing or editing a decimal pushes.

@@ -176,7 +176,7 @@ func (g *groupWriter) declarative() tree.Op {
 			case r == g.routine:
 				return &tree.Perform{First: h.First, Last: h.Last}
 			case h.Global:
-				g.diags.Unsupported(h.First.Pos, "USE GLOBAL BEFORE REPORTING for a contained program")
+				return &tree.Declarative{Name: h.Name}
 			}
 		}
 	}

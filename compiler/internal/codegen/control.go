@@ -75,6 +75,8 @@ func (g *generator) op(op tree.Op) {
 		} else {
 			g.raise(op.Condition, op.Detail)
 		}
+	case *tree.Declarative:
+		g.emit(bytecode.OpDeclarative, g.text(op.Name))
 	case *tree.Resume:
 		if op.At != nil {
 			g.branch(bytecode.OpResumeAt, &g.paragraph(op.At).start)

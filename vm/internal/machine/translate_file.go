@@ -17,6 +17,9 @@ func (t *translator) fileOp(instr bytecode.Instr, args []operand) {
 		t.control(func(mem.Addr) { m.fileError(f, site) })
 	case bytecode.OpSortBegin, bytecode.OpSortFinish, bytecode.OpSortEnd:
 		t.sortOp(instr.Op, &t.module.Sorts[instr.A])
+	case bytecode.OpDeclarative:
+		name := t.module.Texts[instr.A]
+		t.control(func(mem.Addr) { m.requestDeclarative(name) })
 	case bytecode.OpSortTable:
 		t.sortTable(&t.module.Sorts[instr.A], args[0].text)
 	default:
