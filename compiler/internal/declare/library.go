@@ -14,16 +14,32 @@ import (
 
 // libraryClass returns a built-in class, whatever else has its name.
 func (d *declarer) libraryClass(name string) *class {
-	if d.builtIns[name] == nil {
-		description := library.Lookup(name)
-		if description == nil {
-			return d.mentionedClass(name)
-		}
-		d.builtIns[name] = d.newClass(name, nil)
-		d.builtIns[name].builtIn = true
-		d.importClass(d.builtIns[name], description, d.libraryClass)
+	if c := d.builtIns[name]; c != nil {
+		return c
 	}
-	return d.builtIns[name]
+	description := library.Lookup(name)
+	switch {
+	case description == nil:
+		return d.mentionedClass(name)
+	case description.Name != name:
+		return d.libraryClass(description.Name)
+	}
+	c := d.newClass(name, nil)
+	c.builtIn, d.builtIns[name] = true, c
+	d.importClass(c, description, d.libraryClass)
+	// The classes that its signatures name are built-in ones too.
+	rebind := func(item *tree.Item) {
+		if item != nil && item.Object.Class != nil {
+			item.Object.Class = d.libraryClass(item.Object.Class.Name).Class
+		}
+	}
+	for _, m := range slices.Concat(c.Instance.Methods, c.Factory.Methods) {
+		rebind(m.Signature.Result)
+		for _, param := range m.Signature.Params {
+			rebind(param.Item)
+		}
+	}
+	return c
 }
 
 // parameterizedBuiltIn returns the built-in class that follows EXPANDS, or nil.

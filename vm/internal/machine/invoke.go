@@ -62,6 +62,9 @@ func (m *Machine) linkMethod(s *site, k *kind) *link {
 	} else {
 		found = m.resolveBySelector(s, k)
 	}
+	if found.isOfLibrary(s) {
+		return m.linkLeniently(s, k, found)
+	}
 	var l *link
 	if found.entry == nil {
 		l = m.newLink(&link{site: s, builtIn: m.builtInMethod(s, k, found)})
@@ -83,12 +86,15 @@ func (m *Machine) resolveBySelector(s *site, k *kind) *method {
 	if s.invoke.Class != "" {
 		// A CALL with no prototype can put any object in a typed reference.
 		declared := m.findClass(s.invoke.Class)
-		if !k.is(declared) {
+		if !k.is(declared) && !m.isBuiltIn(k, s.invoke.Class) {
 			throw("EC-OO-CONFORMANCE", "method %q is invoked on %s through a reference to %s", s.invoke.Name, k.title(), declared.Name)
 		}
 		if s.invoke.Dispatch == bytecode.BySuper {
 			found = k.superMethod(declared, s.invoke.Selector)
 		}
+	}
+	if found == nil {
+		found = k.lenientMatch(s)
 	}
 	if found == nil {
 		throw("EC-OO-METHOD", "%s has no method %q with these parameters", k.title(), s.invoke.Name)
@@ -125,7 +131,7 @@ func universalMismatch(s *site, candidate *method, exactly bool) string {
 		return fmt.Sprintf("takes %d arguments, not %d", len(params), len(s.args))
 	case s.result != nil && result == nil:
 		return "returns nothing"
-	case s.result != nil && !suits(result, &s.ResultType, candidate.entry != nil):
+	case s.result != nil && !suits(result, &s.ResultType, candidate.isStrict()):
 		return "returns something other than the RETURNING item is described as"
 	}
 	for i := range params {
@@ -134,7 +140,7 @@ func universalMismatch(s *site, candidate *method, exactly bool) string {
 			if !params[i].Optional {
 				return fmt.Sprintf("needs an argument for %s", params[i].Name)
 			}
-		case !suits(&s.args[i].Type, &params[i].Type, candidate.entry != nil && (exactly || s.args[i].Passing == bytecode.ByReference)):
+		case !suits(&s.args[i].Type, &params[i].Type, candidate.isStrict() && (exactly || s.args[i].Passing == bytecode.ByReference)):
 			return fmt.Sprintf("describes %s otherwise than argument %d is described", params[i].Name, i+1)
 		}
 	}

@@ -1,0 +1,65 @@
+*> A member with a name, which is also its sequence value.
+CLASS-ID. Item INHERITS BASE.
+ENVIRONMENT DIVISION. CONFIGURATION SECTION. REPOSITORY. CLASS BASE PROPERTY tag.
+FACTORY. PROCEDURE DIVISION.
+METHOD-ID. Named.
+DATA DIVISION. LINKAGE SECTION.
+01 given PIC X(8).
+01 made USAGE OBJECT REFERENCE Item.
+PROCEDURE DIVISION USING given RETURNING made.
+    INVOKE SELF "New" RETURNING made
+    MOVE given TO tag OF made.
+END METHOD Named.
+END FACTORY.
+OBJECT. DATA DIVISION. WORKING-STORAGE SECTION.
+01 tag PIC X(8) PROPERTY.
+PROCEDURE DIVISION.
+METHOD-ID. ByTag.
+DATA DIVISION. LINKAGE SECTION.
+01 sequence-value PIC N(8).
+PROCEDURE DIVISION RETURNING sequence-value.
+    MOVE tag TO sequence-value.
+END METHOD ByTag.
+METHOD-ID. Backwards.
+DATA DIVISION. LINKAGE SECTION.
+01 sequence-value PIC X(8).
+PROCEDURE DIVISION RETURNING sequence-value.
+    MOVE FUNCTION REVERSE(FUNCTION TRIM(tag)) TO sequence-value.
+END METHOD Backwards.
+METHOD-ID. Weight.
+DATA DIVISION. LINKAGE SECTION.
+01 grams PIC 9.
+PROCEDURE DIVISION RETURNING grams.
+    MOVE 1 TO grams.
+END METHOD Weight.
+END OBJECT.
+END CLASS Item.
+
+*> Shows the members of any collection, and leaves its current member alone.
+PROGRAM-ID. show.
+ENVIRONMENT DIVISION. CONFIGURATION SECTION. REPOSITORY. CLASS Item CLASS Collection CLASS Iterator PROPERTY tag.
+DATA DIVISION. LOCAL-STORAGE SECTION.
+01 walker USAGE OBJECT REFERENCE Iterator.
+01 one USAGE OBJECT REFERENCE Item.
+LINKAGE SECTION.
+01 members USAGE OBJECT REFERENCE Collection.
+PROCEDURE DIVISION USING BY VALUE members.
+    INVOKE members "CreateIterator" RETURNING walker
+    DISPLAY "[" WITH NO ADVANCING
+    PERFORM members::"CountObjects" TIMES
+        INVOKE walker "ReturnNext" RETURNING one
+        DISPLAY " " FUNCTION TRIM(tag OF one) WITH NO ADVANCING
+    END-PERFORM
+    DISPLAY " ]".
+END PROGRAM show.
+
+*> Shows an exception object.
+PROGRAM-ID. explain.
+ENVIRONMENT DIVISION. CONFIGURATION SECTION. REPOSITORY. CLASS ExceptionInformation
+    PROPERTY ExceptionCode PROPERTY ExceptionClassName PROPERTY ExceptionMethodName.
+DATA DIVISION. LINKAGE SECTION.
+01 raised USAGE OBJECT REFERENCE ExceptionInformation.
+PROCEDURE DIVISION USING BY VALUE raised.
+    DISPLAY FUNCTION TRIM(raised::"FactoryObject"::"ClassName") " " FUNCTION TRIM(ExceptionCode OF raised) " "
+        ExceptionClassName OF raised "." ExceptionMethodName OF raised.
+END PROGRAM explain.
