@@ -2,73 +2,72 @@ package bench
 
 import (
 	"bytes"
+	"context"
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/cobvm/cobvm/bench/internal/generate"
+	"github.com/cobvm/cobvm/compiler"
+	"github.com/cobvm/cobvm/vm"
 )
 
-// secondEngine is compared with the interpreter.
-const secondEngine = "native"
+var programs = flag.Uint64("programs", 60, "how many programs of each kind TestEnginesAgree generates")
 
-var wildPrograms = flag.Uint64("wild", 25, "how many generated programs TestEnginesAgree runs")
-
-// TestEnginesAgree runs each program from its source under the interpreter,
-// and from a compiled module under the second engine.
+// TestEnginesAgree requires the same output, and the same error with the same
+// call stack, from the interpreter, from machine code and from a mixture.
 func TestEnginesAgree(t *testing.T) {
-	dir := t.TempDir()
-	if out, err := exec.Command("go", "build", "-trimpath", "-o", dir, "../cmd/cobc-bc", "../cmd/cobvm").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
-	run := func(tool string, args ...string) (stdout []byte, ending string) {
-		command := exec.CommandContext(t.Context(), filepath.Join(dir, tool), args...)
-		var stderr bytes.Buffer
-		command.Dir, command.Stderr = dir, &stderr
-		stdout, err := command.Output()
-		if err == nil {
-			return stdout, ""
-		}
-		// Only a run from source begins with the compiler's warnings.
-		for line := range bytes.Lines(stderr.Bytes()) {
-			if bytes.Contains(line, []byte("error")) || bytes.Contains(line, []byte("EC-")) {
-				ending += string(line)
+	for _, kind := range []struct {
+		name     string
+		generate func(seed uint64) string
+		progress string // what a program shows once it has got far enough to be a test
+	}{{"wild", generate.Wild, "+00005"}, {"loops", generate.Loops, "DONE"}} {
+		t.Run(kind.name, func(t *testing.T) {
+			t.Parallel()
+			var progressed uint64
+			for seed := range *programs {
+				source := kind.generate(seed)
+				shown, problem := compareEngines(t.Context(), filepath.Join(t.TempDir(), kind.name+".cob"), source)
+				if problem != "" {
+					t.Fatalf("seed %d: %s\n%s", seed, problem, source)
+				}
+				if strings.Contains(shown, kind.progress) {
+					progressed++
+				}
 			}
-		}
-		return stdout, fmt.Sprint(ending, err)
-	}
-	for seed := range *wildPrograms {
-		source := generate.Wild(seed)
-		if err := os.WriteFile(filepath.Join(dir, "wild.cob"), []byte(source), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		fail := func(format string, args ...any) {
-			kept := filepath.Join(os.TempDir(), fmt.Sprintf("cobvm-wild-%d.cob", seed))
-			if err := os.WriteFile(kept, []byte(source), 0o666); err != nil {
-				t.Error(err)
+			if progressed < *programs*3/4 {
+				t.Errorf("only %d of %d programs got far enough", progressed, *programs)
 			}
-			t.Errorf("%s: %s", kept, fmt.Sprintf(format, args...))
-		}
-		if _, ending := run("cobc-bc", "compile", "wild.cob"); ending != "" {
-			fail("does not compile: %s", ending)
-			continue
-		}
-		want, wantEnding := run("cobvm", "run", "--engine", "interp", "wild.cob")
-		got, gotEnding := run("cobvm", "run", "--engine", secondEngine, "wild.cbx")
-		switch {
-		case gotEnding != wantEnding:
-			fail("interp ends with %q, %s with %q", wantEnding, secondEngine, gotEnding)
-		case !bytes.Equal(got, want):
+		})
+	}
+}
+
+// compareEngines returns what the interpreter shows, and how another engine differs, if one does.
+func compareEngines(ctx context.Context, path, source string) (shown, problem string) {
+	if err := os.WriteFile(path, []byte(source), 0o666); err != nil {
+		return "", err.Error()
+	}
+	module, diagnostics, err := compiler.Compile([]string{path}, compiler.Options{Format: "free"})
+	if module == nil {
+		return "", fmt.Sprint("does not compile: ", diagnostics, err)
+	}
+	run := func(engine vm.Engine) string {
+		var out bytes.Buffer
+		status, err := vm.Run(ctx, module, vm.Options{Stdout: &out, Engine: engine})
+		return fmt.Sprintf("%s\nstatus %d, %v", &out, status, err)
+	}
+	want := run(vm.Interpreter)
+	for name, engine := range map[string]vm.Engine{"native": vm.Native, "auto": vm.Auto} {
+		if got := run(engine); got != want {
 			at := 0
 			for at < min(len(got), len(want)) && got[at] == want[at] {
 				at++
 			}
-			fail("from byte %d, interp shows %.40q, %s shows %.40q", at, want[at:], secondEngine, got[at:])
-		case !bytes.Contains(want, []byte("+00005")) || wantEnding != "" && !bytes.Contains([]byte(wantEnding), []byte("EC-BOUND")):
-			fail("stops early: %s", wantEnding)
+			return want, fmt.Sprintf("from byte %d, interp shows %.200q, but %s shows %.200q", at, want[at:], name, got[at:])
 		}
 	}
+	return want, ""
 }

@@ -255,6 +255,7 @@ func (m *Machine) enterGlobal(r *routine) bool {
 		ir.HeaderAt(m.fp).Resume = m.ip.Addr()
 		header := ir.HeaderAt(fp)
 		header.Frame, header.Caller, header.Top, header.Link, header.Flags = fp, m.fp, fp.Plus(size), m.exceptions.globalLink.id, 0
+		header.Return = 0
 		m.fp = fp
 		return true
 	}
