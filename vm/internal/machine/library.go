@@ -7,7 +7,9 @@ import (
 	"github.com/cobvm/cobvm/bytecode/library"
 	"github.com/cobvm/cobvm/gc"
 	"github.com/cobvm/cobvm/vm/internal/collection"
+	"github.com/cobvm/cobvm/vm/internal/ir"
 	"github.com/cobvm/cobvm/vm/internal/mem"
+	"github.com/cobvm/cobvm/vm/internal/text"
 )
 
 // This file links the classes of TR 24717, and the sites that invoke their methods.
@@ -185,10 +187,29 @@ func (m *Machine) linkLeniently(s *site, k *kind, found *method) *link {
 	if found.entry == nil {
 		l = m.newLink(&link{site: s, builtIn: m.libraryMethod(s, k, found)})
 	} else {
-		l = m.connect(s.convertingTo(&found.Signature), found.entry)
+		l = m.connectOverride(s.convertingTo(&found.Signature), found.entry)
 		l.checkObjects = m.objectCheck(s, found)
 	}
 	l.kind, l.segment = k, found.segment
+	return l
+}
+
+// connectOverride is connect, but a result of ANY LENGTH whose characters are not
+// of its receiver's width gets room of its own, and is converted afterwards.
+func (m *Machine) connectOverride(s *site, callee *entry) *link {
+	to, wanted, given := s.result, &s.ResultType, callee.Signature.Result
+	if to == nil || !given.AnyLength || isNational(given) == isNational(wanted) {
+		return m.connect(s, callee)
+	}
+	s.result = nil
+	l, formal, width := m.connect(s, callee), callee.routine.module.records[callee.Result], widthOf(isNational(given))
+	spaces := make([]byte, wanted.Size/widthOf(isNational(wanted))*width)
+	text.FillSpaces(spaces, width)
+	l.copies = append(l.copies, lateCopy{from: &span{size: varies, compute: func(mem.Addr) []byte { return spaces }}, to: formal})
+	l.deliver = func(caller, callee mem.Addr, _ int64) {
+		result := ir.PlaceAt(callee.Plus(formal.offset)).Addr.Bytes(len(spaces))
+		putText(caller.Plus(to.offset).Bytes(wanted.Size), wanted, result, isNational(given))
+	}
 	return l
 }
 
