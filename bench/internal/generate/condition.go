@@ -12,7 +12,13 @@ import (
 func (g *generator) comparison() string {
 	flag := g.flag()
 	if g.oneIn(3) {
-		return fmt.Sprintf("IF %s MOVE \"T\" TO %s ELSE MOVE \"F\" TO %[2]s END-IF", g.condition(), flag)
+		condition, truth := g.judgedCondition()
+		if truth == unknown {
+			g.departure = "" // a rule needs the model
+		} else {
+			g.expect(flag, []byte{"F?T"[truth]})
+		}
+		return fmt.Sprintf("IF %s MOVE \"T\" TO %s ELSE MOVE \"F\" TO %[2]s END-IF", condition, flag)
 	}
 	if g.pool == nil && g.oneIn(8) {
 		left := g.integer(g.IntN(100))
@@ -22,10 +28,10 @@ func (g *generator) comparison() string {
 		return ordering(left, right, flag)
 	}
 	left, right := g.comparands()
-	if g.pool == nil && left.value != nil && right.value != nil && !left.isFloat() && !right.isFloat() {
+	if g.areExact(left, right) {
 		g.expect(flag, []byte{"<=-"[1+left.value.Cmp(right.value)]})
+		g.judgeRelation(left, right)
 	}
-	g.departs("unsigned-compare", mixesSigns(left, right))
 	return ordering(left, right, flag)
 }
 
@@ -33,20 +39,55 @@ func ordering(left, right, flag *item) string {
 	return fmt.Sprintf("EVALUATE TRUE\n  WHEN %s < %s MOVE \"<\" TO %s\n  WHEN %[1]s = %[2]s MOVE \"=\" TO %[3]s\nEND-EVALUATE", left, right, flag)
 }
 
+// The truth of a condition, ordered so that AND is min and OR is max.
+const (
+	no = iota
+	unknown
+	yes
+)
+
+func (g *generator) areExact(a, b *item) bool {
+	return g.pool == nil && a.value != nil && b.value != nil && !a.isFloat() && !b.isFloat()
+}
+
 func (g *generator) condition() string {
+	text, _ := g.judgedCondition()
+	return text
+}
+
+func (g *generator) judgedCondition() (text string, truth int) {
 	switch g.IntN(8) {
 	case 0:
-		return fmt.Sprintf("%s IS %s%s", g.fixed(), g.maybe(3, "NOT "), pick(g, "POSITIVE", "NEGATIVE", "NUMERIC"))
+		return fmt.Sprintf("%s IS %s%s", g.fixed(), g.maybe(3, "NOT "), pick(g, "POSITIVE", "NEGATIVE", "NUMERIC")), unknown
 	case 1:
-		return fmt.Sprintf("%s IS %s%s", g.text(), g.maybe(3, "NOT "), pick(g, "NUMERIC", "ALPHABETIC", "ALPHABETIC-UPPER", "ALPHABETIC-LOWER"))
+		return fmt.Sprintf("%s IS %s%s", g.text(), g.maybe(3, "NOT "), pick(g, "NUMERIC", "ALPHABETIC", "ALPHABETIC-UPPER", "ALPHABETIC-LOWER")), unknown
 	case 2:
-		return fmt.Sprintf("%s(%s %s %s)", g.maybe(3, "NOT "), g.condition(), pick(g, "AND", "OR"), g.condition())
+		not := g.maybe(3, "NOT ")
+		first, a := g.judgedCondition()
+		word := pick(g, "AND", "OR")
+		second, b := g.judgedCondition()
+		if truth = max(a, b); word == "AND" {
+			truth = min(a, b)
+		}
+		if not != "" {
+			truth = yes - truth
+		}
+		return fmt.Sprintf("%s(%s %s %s)", not, first, word, second), truth
 	}
 	left, right := g.comparands()
-	for g.pool == nil && mixesSigns(left, right) { // there is no model of a whole condition
+	for g.pool == nil && mixesSigns(left, right) { // the model may not know the whole condition
 		left, right = g.comparands()
 	}
-	return left.name + pick(g, " = ", " NOT = ", " < ", " <= ", " > ", " >= ") + right.name
+	relation := pick(g, "=", "NOT =", "<", "<=", ">", ">=")
+	truth = unknown
+	if g.areExact(left, right) {
+		g.judgeRelation(left, right)
+		truth = no
+		if strings.ContainsRune(strings.Replace(relation, "NOT =", "<>", 1), rune("<=>"[1+left.value.Cmp(right.value)])) {
+			truth = yes
+		}
+	}
+	return fmt.Sprintf("%s %s %s", left, relation, right), truth
 }
 
 func (g *generator) comparands() (left, right *item) {

@@ -32,7 +32,7 @@ func (g *generator) judgeMove(from, to *item) {
 	}
 	n, _ := rounded(from.value, to.format.Scale, "")
 	g.departs("negative-zero", from.value.Sign() < 0 && n.Sign() == 0 && to.isSigned() && !to.isBinary() && !to.isFloat())
-	g.departs("de-editing", from.value.Sign() < 0 && strings.Contains(from.picture, "DB") || strings.Contains(from.picture, "0"))
+	g.departs("de-editing", from.value.Sign() < 0 && strings.Contains(from.picture, "DB") || strings.ContainsAny(from.picture, "0V"))
 	g.departs("wide-to-binary", to.isBinary() && n.BitLen() > 63)
 	g.departs("scaled-computational", from.hasP() && to.isPacked())
 }
@@ -56,6 +56,7 @@ func (g *generator) judgeStore(to *item, n *big.Int) {
 func (g *generator) judgeResult(c calculation, r receiver, n *big.Int, exact bool) {
 	g.judgeStore(r.item, n)
 	g.departs("lowest-binary", c.flag != nil && r.isBinary() && r.isSigned() && r.fits(n) && !r.fits(new(big.Int).Neg(n)))
+	g.departs("scaled-sum", r.format.Scale < 0 && r.mode == "" && (c.operator == "+" || c.operator == "-"))
 	literals, whole, fraction := 0, 0, 0
 	for _, it := range c.operands {
 		if it.isLiteral() {
@@ -72,4 +73,13 @@ func mixesSigns(a, b *item) bool {
 		return !a.isLiteral() && a.isBinary() && a.size == 8 && !a.isSigned() && b.value != nil && b.value.Sign() < 0
 	}
 	return mixes(a, b) || mixes(b, a)
+}
+
+// judgeRelation applies the rules for comparing two numbers.
+func (g *generator) judgeRelation(a, b *item) {
+	exceeds := func(literal, it *item) bool {
+		return literal.isLiteral() && !it.isLiteral() && shifted(literal.value, it.format.Scale-it.format.Digits).Cmp(big.NewRat(-1, 1)) <= 0
+	}
+	g.departs("unsigned-compare", mixesSigns(a, b))
+	g.departs("literal-range", exceeds(a, b) || exceeds(b, a))
 }

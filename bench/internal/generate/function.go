@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/cobvm/cobvm/bytecode/field"
 )
 
 func call(name string, args ...string) string {
@@ -24,6 +26,12 @@ func (g *generator) function() string {
 	value := pick(g, g.exactFunction, g.exactFunction, g.exactFunction, g.textToNumber, g.dateFunction, g.inexactFunction)()
 	result := g.result()
 	if g.oneIn(4) {
+		// An annuity over one period is exactly 1 more than its rate.
+		if rate, ok := strings.CutSuffix(value, ", 1)"); ok && g.pool == nil && strings.Contains(rate, "ANNUITY") {
+			exact, _ := zero().SetString("1" + rate[strings.Index(rate, "."):])
+			g.departs("annuity", true)
+			g.modelMove(&item{value: exact}, result)
+		}
 		return fmt.Sprintf("MOVE %s TO %s", value, result)
 	}
 	return fmt.Sprintf("COMPUTE %s ROUNDED = %s", result, value)
@@ -32,7 +40,9 @@ func (g *generator) function() string {
 // result returns a receiver wide enough for most results.
 func (g *generator) result() *item {
 	return g.operand(numeric, func() *item {
-		return pick(g, &item{clauses: "PIC S9(28)V9(10) SIGN LEADING SEPARATE", size: 39}, &item{clauses: "PIC S9(14)V9(4) SIGN LEADING SEPARATE", size: 19})
+		f := pick(g, field.Format{Digits: 38, Scale: 10}, field.Format{Digits: 18, Scale: 4})
+		f.Sign = field.LeadingSeparate
+		return &item{clauses: fmt.Sprintf("PIC S9(%d)V9(%d) SIGN LEADING SEPARATE", f.Digits-f.Scale, f.Scale), format: f, size: f.Digits + 1}
 	})
 }
 

@@ -33,6 +33,7 @@ type item struct {
 	value   *big.Rat     // of a number
 	text    string       // of anything else
 	picture string       // of an edited item, with no repetition counts
+	parts   []*item      // of a group, with offsets within it
 	repeats bool         // a figurative constant
 	blank   bool         // BLANK WHEN ZERO
 }
@@ -169,7 +170,10 @@ func (g *generator) newGroup() *item {
 			times = g.between(2, 3)
 			occurs = fmt.Sprintf("OCCURS %d ", times)
 		}
-		it.clauses += fmt.Sprintf(".\n      10 %s %s%s", pick(g, "FILLER", "F"+strconv.Itoa(i), "G"+strconv.Itoa(i)), occurs, parts[n].description())
+		part := parts[n]
+		part.name, part.offset = pick(g, "FILLER", "F"+strconv.Itoa(i), "G"+strconv.Itoa(i)), it.size
+		it.clauses += fmt.Sprintf(".\n      10 %s %s%s", part, occurs, part.description())
+		it.parts = append(it.parts, part)
 		it.size += times * parts[n].size
 	}
 	return it

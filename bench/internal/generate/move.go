@@ -149,7 +149,14 @@ func (g *generator) initialize() string {
 	}
 	replacing := pick(g, "", "", " ALL TO VALUE", " REPLACING NUMERIC BY 7", ` REPLACING ALPHANUMERIC BY "pq" NUMERIC-EDITED BY 1`,
 		` REPLACING ALPHABETIC BY "Q" ALPHANUMERIC-EDITED BY "rst"`, " REPLACING NUMERIC BY 3 THEN TO DEFAULT")
-	return fmt.Sprintf("INITIALIZE %s%s%s", target, g.maybe(4, " WITH FILLER"), replacing)
+	withFiller := g.maybe(4, " WITH FILLER")
+	for _, part := range target.parts {
+		if g.pool == nil && withFiller == "" && part.name == "FILLER" && part.category == numeric {
+			g.want = append(g.want, Span{target.offset + part.offset, part.unchanged()})
+			g.departs("filler-sign", part.format.Sign >= field.TrailingSeparate)
+		}
+	}
+	return fmt.Sprintf("INITIALIZE %s%s%s", target, withFiller, replacing)
 }
 
 // position returns a subscript or an offset with the value n.
