@@ -1,7 +1,6 @@
 package declare
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -264,12 +263,12 @@ func (s *Scope) impliedPicture(e *ast.DataEntry) string {
 	return ""
 }
 
-var namedCount = regexp.MustCompile(`\([^()]*\pL[^()]*\)`)
+var namedCount = lazyPattern(`\([^()]*\pL[^()]*\)`)
 
 // withCounts puts the values of constants in place of their names. It returns "" after an error.
 func (s *Scope) withCounts(p *ast.Picture) string {
 	valid := true
-	text := namedCount.ReplaceAllStringFunc(p.Text, func(match string) string {
+	text := namedCount().ReplaceAllStringFunc(p.Text, func(match string) string {
 		word := match[1 : len(match)-1]
 		count, ok := s.count(&ast.Ref{Name: ast.Name{Pos: p.Pos, Text: strings.ToUpper(word), Spelling: word}}, 1, "a count in a PICTURE")
 		valid = valid && ok

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/cobvm/cobvm/bytecode/picture"
 	"github.com/cobvm/cobvm/compiler/internal/ast"
@@ -90,19 +91,19 @@ func (s *Scope) declareCurrency(c *ast.Currency) {
 }
 
 var (
-	devicePattern = regexp.MustCompile(`^(SYS(IN|IPT|OUT|LIST|LST|ERR|PCH|PUNCH)|STD(IN|OUT|ERR)|CONSOLE|CRT|PRINT(ER(-1)?)?|` +
+	devicePattern = lazyPattern(`^(SYS(IN|IPT|OUT|LIST|LST|ERR|PCH|PUNCH)|STD(IN|OUT|ERR)|CONSOLE|CRT|PRINT(ER(-1)?)?|` +
 		`C0[1-9]|C1[0-2]|S0[1-5]|CSP|FORMFEED|TOP|COMMAND-LINE|ARGUMENT-(NUMBER|VALUE)|ENVIRONMENT-(NAME|VALUE))$`)
-	switchPattern = regexp.MustCompile(`^(?:SWITCH|SW|UPSI)-([0-9]|[12][0-9]|3[0-6])$`)
+	switchPattern = lazyPattern(`^(?:SWITCH|SW|UPSI)-([0-9]|[12][0-9]|3[0-6])$`)
 )
 
 func (s *Scope) declareMnemonic(m *ast.Mnemonic) {
 	kind, number, broken := DeviceName, 0, false
-	match := switchPattern.FindStringSubmatch(m.System.Text)
+	match := switchPattern().FindStringSubmatch(m.System.Text)
 	switch {
 	case match != nil:
 		kind = SwitchName
 		number, _ = strconv.Atoi(match[1])
-	case !devicePattern.MatchString(m.System.Text):
+	case !devicePattern().MatchString(m.System.Text):
 		broken = true
 		if m.System.Text != "" {
 			s.d.Errorf(m.System.Pos, "%s is not a device or a switch that SPECIAL-NAMES can name", m.System.Spelling)
@@ -151,4 +152,9 @@ func place(earlier, here token.Pos) string {
 		return line + " of " + earlier.File.Name
 	}
 	return line
+}
+
+// lazyPattern keeps a regular expression from costing anything at start-up.
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

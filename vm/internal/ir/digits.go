@@ -8,8 +8,11 @@ type DigitTables struct {
 	BCD   [1e4]uint16
 }
 
-// Fill computes the tables.
+// Fill computes the tables, unless that has been done.
 func (t *DigitTables) Fill() {
+	if t.BCD[1] != 0 {
+		return
+	}
 	var ascii [100]uint32
 	for n := range ascii {
 		ascii[n] = uint32(field.ToASCII(uint64(n)) >> 48)

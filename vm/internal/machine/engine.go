@@ -45,7 +45,6 @@ type engine struct {
 
 func (m *Machine) startEngine() {
 	m.digits = new(ir.DigitTables)
-	m.digits.Fill()
 	if m.config.Engine != Interpreter {
 		m.engine.native, m.engine.eager = native.New(&m.state, m.heap.Bump(), m.digits), m.config.Engine == Native
 	}

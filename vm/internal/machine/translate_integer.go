@@ -279,6 +279,7 @@ func (t *translator) store(n *integer, at ir.Mem, f *field.Format) {
 	value := t.register(n)
 	if in, ok := fastDecimal(f, at, ir.StorePacked, ir.StoreZoned); ok {
 		in.B, in.K = value, pow10(f.Digits)
+		t.m.digits.Fill()
 		t.emit(in)
 		return
 	}

@@ -11,6 +11,23 @@ func widthOf(national bool) int { return 1 + int(truth(national)) }
 
 // appendText is one sending operand of STRING.
 func (t *translator) appendText(from, to *span, offset int32, full int) {
+	if from.size == varies || from.size > to.size {
+		t.appendByAction(from, to, offset, full)
+		return
+	}
+	// What has a fixed size and fits is a plain copy.
+	room := int64(to.size - from.size)
+	tooLong := t.skipFrom(ir.Instr{Op: ir.IfRange, B: offset, K: room + 1, L: -room - 2})
+	at := t.compute(ir.Instr{Op: ir.Index, M: to.at, B: offset, Arg: 1, L: room})
+	t.copyBytes(ir.Mem{Base: at}, from.at, from.size)
+	t.emit(ir.Instr{Op: ir.AddK, A: offset, B: offset, K: int64(from.size)})
+	done := t.skipFrom(ir.Instr{Op: ir.Jump})
+	tooLong()
+	t.appendByAction(from, to, offset, full)
+	done()
+}
+
+func (t *translator) appendByAction(from, to *span, offset int32, full int) {
 	overflowed := t.run(func(fp mem.Addr) int64 {
 		source, target, at := from.bytes(fp), to.bytes(fp), *fp.Int(offset)
 		if uint64(at) > uint64(len(target)) {
@@ -21,6 +38,13 @@ func (t *translator) appendText(from, to *span, offset int32, full int) {
 		return truth(copied < len(source))
 	})
 	t.branch(ir.Less|ir.Greater, overflowed, constant(0), full)
+}
+
+// skipFrom emits a jump, and returns a function that makes the next instruction its target.
+func (t *translator) skipFrom(jump ir.Instr) (arrive func()) {
+	from := len(t.code.Instrs)
+	t.emit(jump)
+	return func() { t.code.Instrs[from].Arg = int32(len(t.code.Instrs)-from) * ir.InstrSize }
 }
 
 // scan is one receiving operand of UNSTRING.

@@ -28,17 +28,14 @@ type span struct {
 const varies = -1
 
 func (s *span) bytes(fp mem.Addr) []byte {
-	if s.size != varies {
-		return s.at.At(fp).Bytes(s.size)
-	}
-	return s.varyingBytes(fp)
-}
-
-func (s *span) varyingBytes(fp mem.Addr) []byte {
 	if s.compute != nil {
 		return s.compute(fp)
 	}
-	return s.at.At(fp).Bytes(int(*fp.Int(s.sizeRegister)))
+	size := s.size
+	if size == varies {
+		size = int(*fp.Int(s.sizeRegister))
+	}
+	return s.at.At(fp).Bytes(size)
 }
 
 func (t *translator) literal(s string) *span {

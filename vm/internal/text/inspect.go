@@ -98,11 +98,28 @@ func inspect(subject []byte, phrases []Phrase, width int, replace bool) {
 			p.start = p.end - trailingRun(subject[p.start:p.end], p.Pattern)
 		}
 	}
-	if len(phrases) != 1 {
+	if len(phrases) != 1 && (replace || !independent(phrases)) {
 		inspectTogether(subject, phrases, width, replace)
-	} else if p := &phrases[0]; p.start < p.end {
-		p.inspectAlone(subject[p.start:p.end], width, replace)
+		return
 	}
+	for i := range phrases {
+		if p := &phrases[i]; p.start < p.end {
+			p.inspectAlone(subject[p.start:p.end], width, replace)
+		}
+	}
+}
+
+// independent reports whether the phrases count different single bytes, and so cannot be rivals.
+func independent(phrases []Phrase) bool {
+	var seen Set
+	for i := range phrases {
+		p := &phrases[i]
+		if p.Mode != All || len(p.Pattern) != 1 || seen.Has(p.Pattern[0]) {
+			return false
+		}
+		seen.Add(p.Pattern[0])
+	}
+	return true
 }
 
 // inspectAlone runs a phrase that has no rivals over its region.
