@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -21,7 +22,8 @@ const usage = `Usage: compare [flags] [WORKLOAD]...
 Times the workloads (all, or those named) on cobvm and on GnuCOBOL (cobc -x -O2),
 by turns, and checks every output. Those in the folder objects run beside
 Lua 5.4 and Java (-XX:+UseSerialGC) instead. A rival that is not installed is
-passed over. The exit status is 1 if a workload fails to compile or to give the
+passed over. The name overheads selects start-up and compile times, which are
+left out of the means. The exit status is 1 if a workload fails to compile or to give the
 right output, and 2 if nothing can be run.
 
 `
@@ -52,9 +54,12 @@ func run(r compare.Runner, names []string) (passed bool, err error) {
 	if r.Rounds < 1 {
 		return false, errors.New("--rounds must be at least 1")
 	}
-	workloads, err := compare.Find(os.DirFS(r.Workloads), names)
-	if err != nil {
-		return false, fmt.Errorf("%s: %w", r.Workloads, err)
+	all, overheads := len(names) == 0, slices.Contains(names, compare.Overheads)
+	var workloads []compare.Workload
+	if names = slices.DeleteFunc(names, func(name string) bool { return name == compare.Overheads }); all || len(names) > 0 {
+		if workloads, err = compare.Find(os.DirFS(r.Workloads), names); err != nil {
+			return false, fmt.Errorf("%s: %w", r.Workloads, err)
+		}
 	}
 	for _, path := range []*string{&r.Bin, &r.Workloads} {
 		if *path, err = filepath.Abs(*path); err != nil {
@@ -84,6 +89,15 @@ func run(r compare.Runner, names []string) (passed bool, err error) {
 		results = append(results, result)
 	}
 	summary, passed := compare.Summary(results)
+	if all || overheads {
+		if results, err = r.RunOverheads(ctx); err != nil {
+			return false, err
+		}
+		for _, result := range results {
+			fmt.Print(result.Rows())
+			passed = passed && !slices.ContainsFunc(result.Entries, func(e compare.Entry) bool { return e.Problem != nil })
+		}
+	}
 	fmt.Print("\n", summary)
 	return passed, nil
 }

@@ -83,7 +83,10 @@ func (r *Runner) Run(ctx context.Context, w Workload) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	entries := r.entries(w, dir)
+	return r.measure(ctx, w, r.entries(w, dir), dir)
+}
+
+func (r *Runner) measure(ctx context.Context, w Workload, entries []Entry, dir string) (Result, error) {
 	for i := range entries {
 		if e := &entries[i]; e.build != nil && !e.Absent {
 			if _, _, err := r.execute(ctx, e.build, dir); err != nil {
