@@ -7,6 +7,7 @@ package compiler
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -22,6 +23,10 @@ import (
 
 // Options controls a compilation. The zero value is ready to use.
 type Options struct {
+	// FS holds the sources and copybooks, with its root as the working folder.
+	// If it is nil, they are the operating system's files, as Libraries always are.
+	FS fs.FS
+
 	IncludeDirs []string          // searched for copybooks
 	Libraries   []string          // searched for classes and prototypes compiled separately
 	Defines     map[string]string // compilation variables
@@ -65,6 +70,9 @@ func SourceLines(data []byte, encoding string) []string { return source.Lines(da
 
 func (o *Options) reading() (source.Options, error) {
 	reading := source.Options{IncludeDirs: o.IncludeDirs, Defines: o.Defines, Encoding: o.Encoding, DebugLines: o.DebugLines, NoTrunc: o.NoTrunc}
+	if o.FS != nil {
+		reading.Files = source.FromFS(o.FS)
+	}
 	if o.Format != "" {
 		var err error
 		if reading.Format, err = source.ParseFormat(o.Format); err != nil {

@@ -1,11 +1,14 @@
-// Package vm runs cobvm modules.
+// Package vm runs cobvm modules, which come from [bytecode.Decode] or from
+// package compiler.
 //
 // A run has no state outside itself and never exits the process, so several
-// can go on at once.
+// can go on at once, even of one module.
 package vm
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -16,21 +19,31 @@ import (
 // Options is the surroundings of a run. The zero value gives the program no
 // arguments, environment or input, and discards its output.
 type Options struct {
-	// Path is the module's file. Modules that it needs are also sought beside it.
+	// Path is the module's file, if it has one. Modules that it needs are also sought beside it.
 	Path string
+	// Args is the command line, without the program's name.
 	Args []string
-	Env  []string // as NAME=value
-	Dir  string   // where relative file names start; "" is the working directory
+	// Env is the whole environment, as NAME=value. The process's own is neither read nor changed.
+	Env []string
+	// Dir is where relative file names start; "" is the working directory.
+	Dir string
 
-	Stdin          io.Reader
+	// Stdin is read ahead. A Read that is blocked when the run is cancelled is left to finish alone.
+	Stdin io.Reader
+	// Stdout and Stderr are not written once Run has returned.
 	Stdout, Stderr io.Writer
 
 	// Libraries are the folders searched first for other modules.
 	Libraries []string
+	// Programs are Go functions that COBOL can CALL, by name in any letter case. They come
+	// after the programs already loaded, and before library routines and other modules.
+	Programs map[string]Program
 
+	// Engine is Auto unless set.
 	Engine Engine
 
-	// Limits, in bytes. Zero chooses one.
+	// MaxHeap limits all objects, Nursery fixes the young generation's size, and SortMemory
+	// is what a SORT may use before it spills to disk. They are in bytes, and zero chooses a size.
 	MaxHeap, Nursery, SortMemory int64
 
 	// GCStress collects at every allocation and checks the heap. The others report on Stderr.
@@ -39,29 +52,60 @@ type Options struct {
 
 // Engine says how code runs. Where there is no compiler to machine code, or the
 // system refuses executable memory, everything is interpreted.
-type Engine = machine.Engine
+type Engine int
 
+// The engines. They differ only in speed.
 const (
-	Auto        = machine.Auto        // compile the routines that get hot
-	Interpreter = machine.Interpreter // compile nothing
-	Native      = machine.Native      // compile each routine when it is first called
+	Auto        Engine = iota // compile the routines that get hot
+	Interpreter               // compile nothing
+	Native                    // compile each routine when it is first called
 )
 
 // Run verifies a module and runs its main program, until that ends or ctx is
-// cancelled. It returns the exit status. An error means abnormal termination;
-// its text is the report for the user, with the COBOL call stack.
+// cancelled. It returns the exit status. However it ends, the run's files are
+// closed and its memory is released.
+//
+// An error means abnormal termination, with status 1 and no more finalizers run.
+// Its text is the report for the user, with the COBOL call stack. It wraps the
+// cause of a cancellation, or the error that a [Program] returned.
 func Run(ctx context.Context, module *bytecode.Module, options Options) (status int, err error) {
+	config, err := options.config()
+	if err != nil {
+		return 1, err
+	}
+	if module == nil {
+		return 1, errors.New("there is no module to run")
+	}
 	if err := bytecode.Verify(module); err != nil {
 		return 1, err
 	}
-	if options.Stdin == nil {
-		options.Stdin = strings.NewReader("")
+	return machine.Run(ctx, module, config)
+}
+
+func (o *Options) config() (machine.Config, error) {
+	engine, known := map[Engine]machine.Engine{Auto: machine.Auto, Interpreter: machine.Interpreter, Native: machine.Native}[o.Engine]
+	if !known {
+		return machine.Config{}, fmt.Errorf("unknown engine %d", o.Engine)
 	}
-	if options.Stdout == nil {
-		options.Stdout = io.Discard
+	if min(o.MaxHeap, o.Nursery, o.SortMemory) < 0 {
+		return machine.Config{}, errors.New("MaxHeap, Nursery and SortMemory cannot be negative")
 	}
-	if options.Stderr == nil {
-		options.Stderr = io.Discard
+	config := machine.Config{
+		Path: o.Path, Args: o.Args, Env: o.Env, Dir: o.Dir, Libraries: o.Libraries, Engine: engine,
+		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr,
+		MaxHeap: o.MaxHeap, Nursery: o.Nursery, SortMemory: o.SortMemory,
+		GCStress: o.GCStress, GCTrace: o.GCTrace, GCStats: o.GCStats, TraceFinalizers: o.TraceFinalizers,
 	}
-	return machine.Run(ctx, module, machine.Config(options))
+	if config.Stdin == nil {
+		config.Stdin = strings.NewReader("")
+	}
+	if config.Stdout == nil {
+		config.Stdout = io.Discard
+	}
+	if config.Stderr == nil {
+		config.Stderr = io.Discard
+	}
+	var err error
+	config.GoPrograms, err = register(o.Programs)
+	return config, err
 }

@@ -76,6 +76,8 @@ func (m *Machine) linkCallee(s *site, key linkKey) (l *link, err error) {
 	case callee != nil:
 	case s.call.Callee == bytecode.NamedFunction:
 		callee, err = find(m, m.userFuncs, "function", key.name)
+	case m.config.GoPrograms[strings.ToUpper(key.name)] != nil && m.knownProgram(s.caller, key.name) == nil:
+		return m.linkGoProgram(s, key.name), nil
 	case isHookRoutine(key.name) && m.knownProgram(s.caller, key.name) == nil:
 		return &link{site: s, builtIn: func(gc.Ref) { m.installHook(s, key.name) }}, nil
 	default:
@@ -113,6 +115,11 @@ func (m *Machine) callSystem(s *site, routine system.Routine) {
 		m.abort("%v", err)
 	}
 	m.files.system.SetDir(m.host.Dir)
+	m.finishCall(s, returnCode)
+}
+
+// finishCall goes on after a CALL that Go code has served.
+func (m *Machine) finishCall(s *site, returnCode int64) {
 	*m.fp.Int(s.status) = returnCode
 	if s.result != nil {
 		s.storeNumber(m.fp, returnCode)

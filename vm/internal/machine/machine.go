@@ -37,6 +37,7 @@ type Config struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Libraries      []string
+	GoPrograms     map[string]GoProgram // by name, in upper case
 	Engine         Engine
 
 	MaxHeap, Nursery, SortMemory int64
@@ -199,11 +200,13 @@ func (m *Machine) attend() {
 
 func (m *Machine) checkCancelled() {
 	if m.context.Err() != nil {
-		m.abort("%v", context.Cause(m.context))
+		m.abortFor(context.Cause(m.context))
 	}
 }
 
 func (m *Machine) release() {
+	// Files are still open only after a panic, which is the failure to report.
+	_, _ = m.files.closeAll(), m.host.Close()
 	m.console.stop()
 	m.heap.Close()
 	m.engine.release()
