@@ -57,13 +57,16 @@ func (g *generator) judgeResult(c calculation, r receiver, n *big.Int, exact boo
 	g.judgeStore(r.item, n)
 	g.departs("lowest-binary", c.flag != nil && r.isBinary() && r.isSigned() && r.fits(n) && !r.fits(new(big.Int).Neg(n)))
 	g.departs("scaled-sum", r.format.Scale < 0 && r.mode == "" && (c.operator == "+" || c.operator == "-"))
+	if c.value == nil {
+		return
+	}
 	literals, whole, fraction := 0, 0, 0
 	for _, it := range c.operands {
 		if it.isLiteral() {
 			literals, whole, fraction = literals+1, max(whole, len(truncated(it.value, 0).Num().String())), max(fraction, it.format.Scale)
 		}
 	}
-	g.departs("constant-folding", literals > 1 && whole+fraction > 18)
+	g.departs("constant-folding", literals > 1 && (whole+fraction > 18 || shifted(c.value, fraction).Num().BitLen() > 63))
 	g.departs("prohibited", r.mode == "PROHIBITED" && (!exact || c.flag != nil))
 }
 

@@ -305,5 +305,5 @@ func (it *item) isSmallInteger() bool {
 	if it.isLiteral() {
 		return it.value.IsInt() && it.value.Num().CmpAbs(big.NewInt(1<<31)) < 0
 	}
-	return !it.isFloat() && it.format.Scale == 0 && (it.isBinary() && it.size <= 4 || it.format.Digits <= 9)
+	return !it.isFloat() && it.format.Scale <= 0 && (it.isBinary() && it.size <= 4 && it.format.Scale == 0 || it.format.Digits-it.format.Scale <= 9)
 }

@@ -117,7 +117,7 @@ func wrapsAround(r tree.Receiver, amount tree.Expr) bool {
 		return p != nil && p.scale == 0 && p.bound < 1<<31
 	case *tree.Ref:
 		a := formatOf(amount.Item)
-		return a.Encoding != field.Float && a.Scale == 0 && (isBinary(a) && a.Size <= 4 || a.Digits <= 9)
+		return a.Encoding != field.Float && a.Scale <= 0 && (isBinary(a) && a.Size <= 4 && a.Scale == 0 || a.Digits-a.Scale <= 9)
 	}
 	return false
 }
