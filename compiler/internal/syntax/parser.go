@@ -43,7 +43,7 @@ type parser struct {
 
 // Parse builds the tree of one source file, and reports its syntax errors.
 func Parse(tokens []token.Token, diags *diag.List) *ast.File {
-	p := newParser(nil, diags)
+	p := newParser(make([]token.Token, 0, len(tokens)+1), diags)
 	for _, t := range tokens {
 		switch t.Kind {
 		case token.Directive:
