@@ -45,6 +45,10 @@ const (
 	OpDecPow
 	OpDecNeg
 	OpDecRescale
+	OpDecFit
+	OpDecFitMul
+	OpDecFitDiv
+	OpDecFitPow
 	OpDecCompare
 	OpDecCompareNear
 	OpDecInt
@@ -153,6 +157,7 @@ const (
 	WidthOperand  // bytes in a character: 1 or 2
 	FlagOperand   // 0 or 1
 	RoundingOperand
+	PrecisionOperand
 	TargetOperand
 	RangeEndOperand // the pc of an OpPerformEnd
 	IntegerOperand
@@ -239,6 +244,10 @@ var ops = [numOps]OpInfo{
 	OpDecPow:         {"dec.pow", 0, 0, "DD", "D", 0, "power; may be undefined"},
 	OpDecNeg:         {"dec.neg", 0, 0, "D", "D", 0, "negate"},
 	OpDecRescale:     {"dec.rescale", ScaleOperand, RoundingOperand, "D", "D", 0, "round to A decimal places by mode B"},
+	OpDecFit:         {"dec.fit", PrecisionOperand, RoundingOperand, "D", "D", 0, "round to precision A by mode B; undefined beyond its range"},
+	OpDecFitMul:      {"dec.fit.mul", PrecisionOperand, RoundingOperand, "DD", "D", 0, "product, rounded likewise"},
+	OpDecFitDiv:      {"dec.fit.div", PrecisionOperand, RoundingOperand, "DD", "D", 0, "quotient, rounded likewise"},
+	OpDecFitPow:      {"dec.fit.pow", PrecisionOperand, RoundingOperand, "DD", "D", 0, "power, with each step rounded likewise"},
 	OpDecCompare:     {"dec.compare", 0, 0, "DD", "I", 0, "-1, 0 or 1"},
 	OpDecCompareNear: {"dec.compare.near", 0, 0, "DD", "I", 0, "-1, 0 or 1, where a difference below a ten-millionth of the first is 0"},
 	OpDecInt:         {"dec.int", 0, 0, "D", "I", 0, "the integer part, or the nearest that fits"},
@@ -343,4 +352,5 @@ const (
 	SizeZeroDivide
 	SizeExponentiation
 	SizeOverflow
+	SizeUnderflow
 )

@@ -34,6 +34,7 @@ const (
 	ParameterCount // how many arguments this activation was given
 	Content        // pointer, length: the bytes there; for a length of 0, up to a NUL or the end of the storage
 	ShowPointer    // pointer: as DISPLAY shows it
+	FloatClass     // bytes, field.Interchange, 1 for HIGH-ORDER-LEFT: the field.Class
 	numServices
 )
 
@@ -66,6 +67,7 @@ var services = [numServices]struct{ name, in, out string }{
 	ClearException:     {"clear-exception", "", ""},
 	ParameterCount:     {"parameter-count", "", "I"},
 	Content:            {"content", "II", "T"},
+	FloatClass:         {"float-class", "TII", "I"},
 	ShowPointer:        {"show-pointer", "I", "T"},
 }
 

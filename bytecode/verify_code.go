@@ -173,6 +173,8 @@ func (v *verifier) operand(routine int, kind Operand, value int64) {
 		v.index(n, 2)
 	case RoundingOperand:
 		v.index(n, int(decimal.TowardLesser)+1)
+	case PrecisionOperand:
+		v.index(n, int(decimal.Precisions))
 	case TargetOperand:
 		v.index(n, len(r.Code))
 	case RangeEndOperand:

@@ -18,6 +18,8 @@ const (
 	DivisionByZero                 // EC-SIZE-ZERO-DIVIDE
 	BadExponentiation              // EC-SIZE-EXPONENTIATION
 	TooLarge                       // EC-SIZE-OVERFLOW
+	TooSmall                       // EC-SIZE-UNDERFLOW
+	Inexact                        // EC-SIZE-TRUNCATION, where rounding is Prohibited
 )
 
 const (

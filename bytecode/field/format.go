@@ -32,7 +32,7 @@ const (
 	PackedNoSign                  // COMP-6: no sign nibble
 	BigEndian                     // BINARY, COMP, COMP-4, COMP-X: 1 to 8 bytes
 	LittleEndian                  // COMP-5, BINARY-CHAR to -DOUBLE, INDEX: 1, 2, 4 or 8 bytes
-	Float                         // IEEE 754, little-endian: 4 or 8 bytes
+	Float                         // IEEE 754; see Interchange
 	NationalZoned                 // USAGE NATIONAL: one UTF-16BE digit in two bytes
 )
 
@@ -59,6 +59,9 @@ type Format struct {
 	// FullRange marks a binary item that holds whatever its bytes can,
 	// rather than only Digits decimal digits.
 	FullRange bool
+	// Interchange and HighOrderLeft say more of a Float.
+	Interchange   Interchange
+	HighOrderLeft bool
 }
 
 // Validate reports why f describes no possible item.
@@ -75,6 +78,8 @@ func (f Format) Validate() error {
 		return fmt.Errorf("a numeric item cannot have scale %d", f.Scale)
 	case f.FullRange && !f.binary() && f.Encoding != Float:
 		return errors.New("only a binary item can have the full range of its bytes")
+	case f.Interchange > DecimalEncoded, f.Interchange != HardwareFloat && f.Encoding != Float, f.HighOrderLeft && f.Interchange == HardwareFloat:
+		return errors.New("unknown floating-point format")
 	case !f.sizeSuits():
 		return fmt.Errorf("%d bytes do not suit %d digits in numeric encoding %d", f.Size, f.Digits, f.Encoding)
 	}
@@ -84,7 +89,7 @@ func (f Format) Validate() error {
 func (f *Format) sizeSuits() bool {
 	switch {
 	case f.Encoding == Float:
-		return f.Size == 4 || f.Size == 8
+		return f.Size == 4 && f.Interchange <= BinaryFloat || f.Size == 8 || f.Size == 16 && f.Interchange != HardwareFloat
 	case !f.binary():
 		return f.Size == SizeOf(f.Encoding, f.Sign, f.Digits)
 	case f.Size < 1 || f.Size > 8 || f.Encoding == LittleEndian && f.Size&(f.Size-1) != 0:

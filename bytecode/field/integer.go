@@ -33,6 +33,9 @@ func (f *Format) LoadInt(b []byte) int64 {
 	case LittleEndian:
 		return f.extend(loadLittle(b) << spare(len(b)))
 	case Float:
+		if f.Interchange != HardwareFloat {
+			return f.loadInterchangeInt(b)
+		}
 		if x := finite(loadFloat(b)); math.Abs(x) < 1<<63 {
 			return int64(x)
 		}
@@ -78,7 +81,7 @@ func (f *Format) StoreInt(b []byte, v int64) {
 		m = -m
 	}
 	if f.Encoding == Float {
-		storeFloat(b, float64(v))
+		f.storeFloatInt(b, v)
 		return
 	}
 	if uint(f.Digits) < uint(len(pow10)) && m >= pow10[f.Digits] && !f.FullRange {

@@ -18,6 +18,9 @@ func (f *Format) AppendDisplay(dst, b []byte, decimalComma bool) []byte {
 	if decimalComma {
 		point = ','
 	}
+	if f.Interchange != HardwareFloat {
+		return f.appendInterchange(dst, b, point)
+	}
 	if f.Encoding == Float {
 		return appendFloat(dst, loadFloat(b), f.Size, point)
 	}
@@ -83,6 +86,12 @@ func appendFloat(dst []byte, x float64, size int, point byte) []byte {
 // A float sends the digits of its integer part.
 func (f *Format) AppendDigits(dst, b []byte) []byte {
 	b = b[:f.Size]
+	if f.Interchange != HardwareFloat {
+		var v decimal.Value
+		f.loadInterchange(b, &v)
+		v.Rescale(0, decimal.Truncation)
+		return v.AppendCoefficient(dst, 1)
+	}
 	if f.Encoding == Float {
 		return strconv.AppendFloat(dst, math.Trunc(math.Abs(finite(loadFloat(b)))), 'f', 0, 64)
 	}

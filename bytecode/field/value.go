@@ -11,6 +11,8 @@ import (
 func (f *Format) Load(b []byte, v *decimal.Value) {
 	b = b[:f.Size]
 	switch {
+	case f.Interchange != HardwareFloat:
+		f.loadInterchange(b, v)
 	case f.Encoding == Float:
 		v.SetFloat(finite(loadFloat(b)))
 	case f.binary() && f.Sign == Unsigned:
@@ -33,6 +35,9 @@ func (f *Format) Load(b []byte, v *decimal.Value) {
 func (f *Format) Store(b []byte, v *decimal.Value, mode decimal.Rounding, keepOnOverflow bool) (overflow bool) {
 	b = b[:f.Size]
 	if f.Encoding == Float {
+		if f.Interchange != HardwareFloat {
+			return f.storeInterchange(b, v, mode, keepOnOverflow)
+		}
 		return storeFloatValue(b, v, keepOnOverflow)
 	}
 	var rounded decimal.Value
@@ -62,6 +67,8 @@ func (f *Format) Store(b []byte, v *decimal.Value, mode decimal.Rounding, keepOn
 // Highest sets v to the greatest value that the item can hold.
 func (f *Format) Highest(v *decimal.Value) {
 	switch {
+	case f.Interchange != HardwareFloat:
+		f.Precision().Largest(v)
 	case f.Encoding == Float && f.Size == 4:
 		v.SetFloat(math.MaxFloat32)
 	case f.Encoding == Float:
@@ -108,6 +115,10 @@ func (f *Format) Valid(b []byte) bool {
 		digits, neg := f.read(&text, b)
 		return allDigits(digits) && (f.Encoding == PackedNoSign || uint64(b[len(b)-1]&0xF) == f.signNibble(neg))
 	case Float:
+		if f.Interchange != HardwareFloat {
+			class, _ := f.Class(b)
+			return class == Finite
+		}
 		x := loadFloat(b)
 		return finite(x) == x
 	}

@@ -65,7 +65,8 @@ type DataEntry struct {
 	Picture   *Picture
 	Usage     Usage
 	Object    *ObjectType // with UsageObjectReference
-	PointerTo *Name       // USAGE POINTER TO type, PROGRAM-POINTER TO prototype
+	Float     FloatForm
+	PointerTo *Name // USAGE POINTER TO type, PROGRAM-POINTER TO prototype
 	Sign      Sign
 	Occurs    *Occurs
 	Type      *Name // TYPE name, or USAGE name
@@ -122,9 +123,11 @@ const (
 	UsageBinaryShortUnsigned
 	UsageBinaryLongUnsigned
 	UsageBinaryDoubleUnsigned
-	UsageFloatShort // COMP-1 and FLOAT-BINARY-32 too
-	UsageFloatLong  // COMP-2 and FLOAT-BINARY-64 too
+	UsageFloatShort // COMP-1 too
+	UsageFloatLong  // COMP-2 too
 	UsageFloatExtended
+	UsageFloatBinary32
+	UsageFloatBinary64
 	UsageFloatBinary128
 	UsageFloatDecimal16
 	UsageFloatDecimal34

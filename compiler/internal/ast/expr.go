@@ -222,6 +222,13 @@ const (
 	IsNegative
 	IsZero
 	IsOmitted
+	IsFarthestFromZero
+	IsNearestToZero
+	IsInArithmeticRange
+	IsInfinity
+	IsNaN
+	IsQuietNaN
+	IsSignalingNaN
 )
 
 // Test is a class, sign or omitted-argument condition. X is nil in EVALUATE's

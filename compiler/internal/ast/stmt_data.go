@@ -72,8 +72,9 @@ const (
 	SetTo SetKind = iota
 	SetUp
 	SetDown
-	SetOn  // switches; no Value
-	SetOff // switches; no Value
+	SetOn      // switches; no Value
+	SetOff     // switches; no Value
+	SetContent // no Value
 )
 
 // Set is SET. A statement with several TO phrases becomes one Set for each.
@@ -82,6 +83,10 @@ type Set struct {
 	Kind    SetKind
 	Targets []Expr
 	Value   Expr
+
+	// For SetContent: the class that the targets get, and its phrases.
+	Content                   TestKind
+	InRange, Signed, Negative bool
 }
 
 // SetLastException is SET LAST EXCEPTION TO OFF.
@@ -133,10 +138,11 @@ type CategoryValue struct {
 // Allocate is ALLOCATE: Characters or Item is set.
 type Allocate struct {
 	token.Pos
-	Characters  Expr
-	Item        *Ref
-	Initialized bool
-	Returning   Expr
+	Characters   Expr
+	Item         *Ref
+	Initialized  bool
+	InitialValue Expr // INITIALIZED TO
+	Returning    Expr
 }
 
 // Free is FREE.

@@ -87,9 +87,12 @@ type Unit struct {
 
 // Options is the OPTIONS paragraph.
 type Options struct {
-	Arithmetic           Arithmetic
-	DefaultRounded       Rounding
-	IntermediateRounding Rounding
+	Arithmetic                Arithmetic
+	DefaultRounded            Rounding
+	IntermediateRounding      Rounding
+	FloatBinary, FloatDecimal FloatForm
+	Background                *Background
+	EntryConvention           bool // it is written, and so is COBOL
 }
 
 // Arithmetic is the mode that the ARITHMETIC clause names.

@@ -24,7 +24,7 @@ func (c *checker) subtract(s *ast.Subtract) {
 		c.arithmeticCorresponding(s.Operands, tree.Subtract, s.Results, s.SizeError)
 	case s.From != nil:
 		sum := c.sum(s.Operands)
-		c.arithmetic(binary(c.number(s.From).expr, tree.Subtract, sum), tree.Assign, s.Results, s.SizeError)
+		c.arithmetic(c.calculation(c.number(s.From).expr, tree.Subtract, sum), tree.Assign, s.Results, s.SizeError)
 	default:
 		c.arithmetic(c.sum(s.Operands), tree.Subtract, s.Results, s.SizeError)
 	}
@@ -35,14 +35,14 @@ func (c *checker) multiply(s *ast.Multiply) {
 	if s.By == nil {
 		c.arithmetic(factor, tree.Multiply, s.Results, s.SizeError)
 	} else {
-		c.arithmetic(binary(factor, tree.Multiply, c.number(s.By).expr), tree.Assign, s.Results, s.SizeError)
+		c.arithmetic(c.calculation(factor, tree.Multiply, c.number(s.By).expr), tree.Assign, s.Results, s.SizeError)
 	}
 }
 
 func (c *checker) divide(s *ast.Divide) {
 	value, op := c.number(s.Divisor).expr, tree.Divide
 	if s.Dividend != nil {
-		value, op = binary(c.number(s.Dividend).expr, tree.Divide, value), tree.Assign
+		value, op = c.calculation(c.number(s.Dividend).expr, tree.Divide, value), tree.Assign
 	}
 	division := &tree.Arithmetic{Steps: []tree.Step{c.step(value, op, s.Results, s.SizeError)}}
 	if s.Remainder != nil {
@@ -60,7 +60,7 @@ func (c *checker) sum(operands []ast.Expr) (total tree.Expr) {
 		if term := c.number(e).expr; i == 0 {
 			total = term
 		} else {
-			total = binary(total, tree.Add, term)
+			total = c.calculation(total, tree.Add, term)
 		}
 	}
 	return total

@@ -225,6 +225,9 @@ func (c *checker) test(e *ast.Test, last *abbreviation) tree.Cond {
 	case ast.IsNegative:
 		return c.relation(c.asNumber(subject), ast.Less, zero)
 	}
+	if e.Kind >= ast.IsFarthestFromZero {
+		return c.contentTest(e.Kind, subject)
+	}
 	return c.classTest(e, subject)
 }
 

@@ -112,7 +112,9 @@ func (c *checker) extreme(e ast.Expr, lowest bool) operand {
 	signed, value := format.Sign != field.Unsigned, &limit.Value
 	switch bits := 8 * format.Size; {
 	case format.Encoding == field.Float:
-		c.diags.Unsupported(of.Pos, "the range of a floating-point item")
+		if format.Precision().Largest(value); lowest {
+			value.Neg(value)
+		}
 	case lowest && !signed:
 	case format.FullRange && !signed:
 		value.SetUint(^uint64(0)>>(64-bits), format.Scale)

@@ -146,7 +146,11 @@ func (c *checker) binary(e *ast.Binary) operand {
 	op := [...]tree.Operator{
 		ast.OpAdd: tree.Add, ast.OpSub: tree.Subtract, ast.OpMul: tree.Multiply, ast.OpDiv: tree.Divide, ast.OpPow: tree.Power,
 	}[e.Op]
-	return computed(folded(left.expr, op, right.expr))
+	result := folded(left.expr, op, right.expr)
+	if operation, ok := result.(*tree.Binary); ok {
+		operation.In = c.routine.Arithmetic
+	}
+	return computed(result)
 }
 
 // folded is binary, but works out sums and products of small integers, so that

@@ -97,10 +97,14 @@ func (c *checker) allocate(s *ast.Allocate) {
 		choice := when(compare(size, tree.Greater, tree.Int(0)), c.block(func() {
 			c.emit(&tree.Move{From: service(bytecode.Allocate, size), To: pointer})
 			c.raiseIf(compare(pointer, tree.Equal, tree.Int(0)), unavailable, detail)
+			c.fillAllocated(s.InitialValue, pointer, size)
 		})...)
 		choice.Else = []tree.Op{&tree.Move{From: tree.Int(0), To: pointer}}
 		c.emit(choice)
 		return
+	}
+	if s.InitialValue != nil {
+		c.errorf(s.InitialValue, "INITIALIZED TO is only for ALLOCATE of a number of CHARACTERS")
 	}
 	record, hidden := c.based(s.Item)
 	returning := c.pointerTarget(s.Returning, overwritten)
@@ -113,6 +117,19 @@ func (c *checker) allocate(s *ast.Allocate) {
 		c.emit(&tree.Move{From: pointer, To: returning})
 	}
 	c.raiseIf(compare(pointer, tree.Equal, tree.Int(0)), unavailable, detail)
+}
+
+// fillAllocated moves the operand of INITIALIZED TO, if there is one, to a new block.
+func (c *checker) fillAllocated(value ast.Expr, pointer *tree.Ref, size tree.Expr) {
+	if value == nil || pointer == nil {
+		return
+	}
+	address := c.temporary(declare.Shape{Category: bytecode.DataPointer})
+	block := &tree.Item{Name: "the allocated storage", Category: bytecode.Alphanumeric, Size: bytecode.MaxRecordSize}
+	block.Record = &tree.Record{Storage: bytecode.Based, Size: block.Size, Pointer: address.Item}
+	c.emit(&tree.Move{From: pointer, To: address}, when(compare(address, tree.NotEqual, tree.Int(0)), c.block(func() {
+		c.moveTo(c.value(value), operandFor(&tree.Ref{Pos: c.at, Item: block, Start: tree.Int(1), Length: size}, block.Name))
+	})...))
 }
 
 func (c *checker) free(s *ast.Free) {

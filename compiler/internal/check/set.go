@@ -15,6 +15,8 @@ func (c *checker) set(s *ast.Set) {
 		for _, e := range s.Targets {
 			c.setSwitch(e, s.Kind == ast.SetOn)
 		}
+	case ast.SetContent:
+		c.setContent(s)
 	case ast.SetUp:
 		c.adjust(s, tree.Add)
 	case ast.SetDown:

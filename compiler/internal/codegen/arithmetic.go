@@ -2,6 +2,7 @@ package codegen
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/decimal"
@@ -9,12 +10,15 @@ import (
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
+type sizeCondition struct{ name, detail string }
+
 // sizeConditions names the exception for each bytecode.SizeError.
-var sizeConditions = [...]struct{ name, detail string }{
+var sizeConditions = [...]sizeCondition{
 	bytecode.SizeTruncation:     {"EC-SIZE-TRUNCATION", "the result does not fit its receiver"},
 	bytecode.SizeZeroDivide:     {"EC-SIZE-ZERO-DIVIDE", "division by zero"},
 	bytecode.SizeExponentiation: {"EC-SIZE-EXPONENTIATION", "the power is not defined"},
 	bytecode.SizeOverflow:       {"EC-SIZE-OVERFLOW", "an intermediate result is too large"},
+	bytecode.SizeUnderflow:      {"EC-SIZE-UNDERFLOW", "an intermediate result is too close to zero"},
 }
 
 // sizeWatch is how a statement deals with size errors.
@@ -71,7 +75,7 @@ func (g *generator) signalSizeError(watch sizeWatch, p tree.Phrases, least bytec
 // defined returns an operand of a comparison, after raising the checked size
 // error that leaves it with no value. It may take the given decimal variable.
 func (g *generator) defined(e tree.Expr, decimalVariable int) tree.Expr {
-	if _, calculated := e.(*tree.Binary); !calculated || !g.checking("EC-SIZE-ZERO-DIVIDE") && !g.checking("EC-SIZE-EXPONENTIATION") {
+	if _, calculated := e.(*tree.Binary); !calculated || !slices.ContainsFunc(sizeConditions[bytecode.SizeZeroDivide:], func(c sizeCondition) bool { return g.checking(c.name) }) {
 		return e
 	}
 	e = g.hold(e, decimalVariable)
@@ -94,9 +98,9 @@ func (g *generator) step(step tree.Step, watch sizeWatch) {
 	for _, r := range step.Receivers {
 		result := value
 		if r.Op != tree.Assign {
-			result = &tree.Binary{Op: r.Op, Left: r.Ref, Right: value}
+			result = &tree.Binary{Op: r.Op, Left: r.Ref, Right: value, In: g.source.Arithmetic}
 		}
-		if watch == unwatched && wrapsAround(r, step.Value) {
+		if watch == unwatched && g.source.Arithmetic.Precision == decimal.Exact && wrapsAround(r, step.Value) {
 			g.assignModular(result, r.Ref)
 		} else {
 			g.assign(result, r.Ref, r.Rounding, watch)
@@ -151,7 +155,7 @@ func (g *generator) hold(e tree.Expr, decimalVariable int) tree.Expr {
 func (g *generator) divideWithRemainder(step tree.Step, remainder *tree.Ref, watch sizeWatch) {
 	operands, receiver := step.Value.(*tree.Binary), step.Receivers[0]
 	dividend, divisor := g.hold(operands.Left, 0), g.hold(operands.Right, 1)
-	quotient := &tree.Binary{Op: tree.Divide, Left: dividend, Right: divisor}
+	quotient := &tree.Binary{Op: tree.Divide, Left: dividend, Right: divisor, In: operands.In}
 	g.assign(quotient, receiver.Ref, receiver.Rounding, watch)
 
 	end := new(label)

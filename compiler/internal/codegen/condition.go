@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
 	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
@@ -115,9 +116,13 @@ func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, targe
 		g.jump(end)
 		g.mark(slow)
 	}
-	g.decimal(left)
-	g.decimal(right)
-	if comparesNear(left, right) {
+	in := g.source.Arithmetic
+	if in.Rounding == decimal.Prohibited {
+		in.Rounding = decimal.Truncation // a comparison has no result to withhold
+	}
+	g.intermediate(left, in)
+	g.intermediate(right, in)
+	if in.Precision == decimal.Exact && comparesNear(left, right) {
 		g.emit(bytecode.OpDecCompareNear)
 	} else {
 		g.emit(bytecode.OpDecCompare)
@@ -128,7 +133,7 @@ func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, targe
 
 func isFloat(e tree.Expr) bool {
 	ref, ok := e.(*tree.Ref)
-	return ok && formatOf(ref.Item).Encoding == field.Float
+	return ok && formatOf(ref.Item).Encoding == field.Float && formatOf(ref.Item).Interchange == field.HardwareFloat
 }
 
 // comparesNear reports whether GnuCOBOL lets two numbers that are merely close

@@ -132,6 +132,9 @@ func (g *generator) moveNumber(from tree.Expr, to *tree.Ref) {
 
 // convertNumber stores the value of from, less the digits that have no place.
 func (g *generator) convertNumber(from tree.Expr, to *tree.Ref) {
+	if g.moveToStandardFloat(from, to) {
+		return
+	}
 	f := receiverFormat(to.Item)
 	// A zoned or packed item stays negative when all its digits are dropped.
 	keepsSign := f.Sign != field.Unsigned && !isBinary(f) && to.Item.Category != bytecode.NumericEdited

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
@@ -74,7 +75,9 @@ func (g *generator) addressOf(ref *tree.Ref) {
 // load reads a numeric item by OpLoad or OpDecLoad.
 func (g *generator) load(op bytecode.Op, ref *tree.Ref) {
 	f := formatOf(ref.Item)
-	if !isBinary(f) && g.checking("EC-DATA-INCOMPATIBLE") {
+	if f.Interchange != field.HardwareFloat {
+		g.checkFinite(ref)
+	} else if !isBinary(f) && g.checking("EC-DATA-INCOMPATIBLE") {
 		g.isNumeric(ref)
 		g.checkRange("EC-DATA-INCOMPATIBLE", ref.Item, tree.Int(1), tree.Int(1))
 		g.emit(bytecode.OpDrop)
@@ -122,6 +125,10 @@ func (g *generator) decimal(e tree.Expr) {
 		}
 		g.load(bytecode.OpDecLoad, e)
 	case *tree.Binary:
+		if e.In != (decimal.Context{}) {
+			g.calculate(e)
+			return
+		}
 		g.decimal(e.Left)
 		g.decimal(e.Right)
 		g.emit(decimalOps[e.Op])

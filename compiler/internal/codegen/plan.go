@@ -97,7 +97,7 @@ func itemPlan(ref *tree.Ref) *plan {
 
 func binaryPlan(e *tree.Binary) *plan {
 	left := planOf(e.Left)
-	if left == nil {
+	if left == nil || !suitsIntegers(e) {
 		return nil
 	}
 	right := planOf(e.Right)
@@ -293,7 +293,7 @@ func rescale(p *plan, scale int, mode decimal.Rounding) *plan {
 
 // roundedPlan plans e rounded to scale. That makes a last division exact too.
 func roundedPlan(e tree.Expr, scale int, mode decimal.Rounding) *plan {
-	if division, ok := e.(*tree.Binary); ok && division.Op == tree.Divide {
+	if division, ok := e.(*tree.Binary); ok && division.Op == tree.Divide && suitsIntegers(division) {
 		return quotient(planOf(division.Left), planOf(division.Right), scale, mode)
 	}
 	return rescale(planOf(e), scale, mode)

@@ -200,7 +200,7 @@ func describeItem(item *tree.Item) string {
 
 func describeFormat(f field.Format) string {
 	if f.Encoding == field.Float {
-		return map[int]string{4: "FLOAT-SHORT", 8: "FLOAT-LONG"}[f.Size]
+		return describeFloat(f)
 	}
 	var b strings.Builder
 	run := func(symbol string, n int) {

@@ -49,21 +49,6 @@ func (s *Scope) declareEnvironment() {
 	}
 }
 
-func (s *Scope) declareOptions() {
-	own := s.unit.Options
-	if own.Arithmetic > ast.ArithmeticNative {
-		s.d.Unsupported(s.unit.Pos, "an ARITHMETIC clause other than NATIVE")
-	}
-	if own.IntermediateRounding != ast.NotRounded && own.IntermediateRounding != ast.RoundTruncation {
-		s.d.Unsupported(s.unit.Pos, "INTERMEDIATE ROUNDING other than TRUNCATION")
-	}
-	s.Options = ast.Options{
-		Arithmetic:           cmp.Or(own.Arithmetic, s.Options.Arithmetic),
-		DefaultRounded:       cmp.Or(own.DefaultRounded, s.Options.DefaultRounded),
-		IntermediateRounding: cmp.Or(own.IntermediateRounding, s.Options.IntermediateRounding),
-	}
-}
-
 // defineGlobal defines a name of the configuration section, which contained units see.
 func (s *Scope) defineGlobal(name ast.Name, kind Kind) *Symbol {
 	sym := newSymbol(name, kind)

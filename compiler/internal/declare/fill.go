@@ -25,6 +25,8 @@ func (list *fills) addItem(n *node) {
 		return
 	case n.value != nil:
 		list.addValue(item.Offset, item.Size, *n.value)
+	case len(n.children) == 0 && n.background() != "":
+		list.addValue(item.Offset, item.Size, value{tail: n.background()})
 	case len(n.children) == 0:
 		list.addValue(item.Offset, item.Size, defaultValue(item))
 	default:

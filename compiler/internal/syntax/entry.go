@@ -19,7 +19,7 @@ var standardUsages = map[string]ast.Usage{
 	"BINARY-CHAR": ast.UsageBinaryChar, "BINARY-SHORT": ast.UsageBinaryShort,
 	"BINARY-LONG": ast.UsageBinaryLong, "BINARY-DOUBLE": ast.UsageBinaryDouble,
 	"FLOAT-SHORT": ast.UsageFloatShort, "FLOAT-LONG": ast.UsageFloatLong, "FLOAT-EXTENDED": ast.UsageFloatExtended,
-	"FLOAT-BINARY-32": ast.UsageFloatShort, "FLOAT-BINARY-64": ast.UsageFloatLong, "FLOAT-BINARY-128": ast.UsageFloatBinary128,
+	"FLOAT-BINARY-32": ast.UsageFloatBinary32, "FLOAT-BINARY-64": ast.UsageFloatBinary64, "FLOAT-BINARY-128": ast.UsageFloatBinary128,
 	"FLOAT-DECIMAL-16": ast.UsageFloatDecimal16, "FLOAT-DECIMAL-34": ast.UsageFloatDecimal34,
 	"INDEX": ast.UsageIndex, "POINTER": ast.UsagePointer, "PROGRAM-POINTER": ast.UsageProgramPointer,
 	"FUNCTION-POINTER": ast.UsageFunctionPointer, "OBJECT": ast.UsageObjectReference,
@@ -298,9 +298,8 @@ func (p *parser) usage(e *ast.DataEntry) {
 			*e.Object = p.objectType()
 		}
 	}
-	if p.is("HIGH-ORDER-LEFT", "HIGH-ORDER-RIGHT", "BINARY-ENCODING", "DECIMAL-ENCODING") {
-		p.refuse(p.word())
-	}
+	isDecimal := usage == ast.UsageFloatDecimal16 || usage == ast.UsageFloatDecimal34
+	e.Float = p.floatForm(isDecimal || usage >= ast.UsageFloatBinary32 && usage <= ast.UsageFloatBinary128, isDecimal)
 }
 
 func (p *parser) objectType() ast.ObjectType {

@@ -30,9 +30,6 @@ var tests = map[string]ast.TestKind{
 	"NEGATIVE": ast.IsNegative, "ZERO": ast.IsZero, "ZEROS": ast.IsZero, "ZEROES": ast.IsZero, "OMITTED": ast.IsOmitted,
 }
 
-var floatTests = setOf(`FARTHEST-FROM-ZERO NEAREST-TO-ZERO IN-ARITHMETIC-RANGE FLOAT-INFINITY
-	FLOAT-NOT-A-NUMBER FLOAT-NOT-A-NUMBER-QUIET FLOAT-NOT-A-NUMBER-SIGNALING`)
-
 // expression parses an arithmetic or boolean expression.
 func (p *parser) expression() ast.Expr { return p.binary(1) }
 
@@ -143,7 +140,7 @@ func (p *parser) atPredicate(afterSubject bool) bool {
 	if test, ok := tests[word]; ok {
 		return !p.declared(word) && (afterSubject || test != ast.IsZero)
 	}
-	return word == "IS" || p.names.characterClasses[word] || afterSubject && (floatTests[word] || n > 0 && p.nameAt(n))
+	return word == "IS" || p.names.characterClasses[word] || afterSubject && (floatTests[word] != 0 || n > 0 && p.nameAt(n))
 }
 
 func (p *parser) predicate(pos token.Pos, subject ast.Expr) ast.Expr {
@@ -162,8 +159,8 @@ func (p *parser) predicate(pos token.Pos, subject ast.Expr) ast.Expr {
 	if test.Kind, ok = gotFrom(p, tests); ok {
 		return test
 	}
-	if floatTests[p.word()] {
-		p.refuse("the " + p.word() + " condition")
+	if test.Kind, ok = gotFrom(p, floatTests); ok {
+		return test
 	}
 	if !p.atName() {
 		p.fail("a relational operator, a class or a sign")

@@ -170,11 +170,16 @@ func (p *parser) optionsClause(o *ast.Options) {
 		o.IntermediateRounding = roundingModes[p.want("NEAREST-AWAY-FROM-ZERO", "NEAREST-EVEN", "PROHIBITED", "TRUNCATION")]
 	case p.got("ENTRY-CONVENTION"):
 		p.got("IS")
-		if !p.got("COBOL") {
-			p.refuse("an ENTRY-CONVENTION other than COBOL")
+		if o.EntryConvention = p.got("COBOL"); !o.EntryConvention {
+			p.fail("COBOL, the only entry convention")
 		}
-	case p.is("FLOAT-BINARY", "FLOAT-DECIMAL", "INITIALIZE"):
-		p.refuse("the " + p.word() + " clause of the OPTIONS paragraph")
+	case p.got("FLOAT-BINARY"):
+		o.FloatBinary = p.floatDefault(false)
+	case p.got("FLOAT-DECIMAL"):
+		o.FloatDecimal = p.floatDefault(true)
+	case p.got("INITIALIZE"):
+		p.diags.Extension(p.peek(-1).Pos, "the INITIALIZE clause of the OPTIONS paragraph")
+		o.Background = p.initializeClause()
 	default:
 		p.fail("a clause of the OPTIONS paragraph")
 	}

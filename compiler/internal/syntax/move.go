@@ -18,6 +18,9 @@ func (p *parser) set(pos token.Pos) ast.Stmt {
 		p.want("TO")
 		p.want("OFF")
 		return &ast.SetLastException{Pos: pos}
+	case p.got("CONTENT"):
+		p.got("OF")
+		return p.setContent(pos)
 	case p.got("ENVIRONMENT"):
 		p.diags.Extension(pos, "SET ENVIRONMENT")
 		s := &ast.SetEnvironment{Pos: pos, Name: p.operand()}
@@ -25,7 +28,7 @@ func (p *parser) set(pos token.Pos) ast.Stmt {
 		s.Value = p.operand()
 		s.Exception = p.unlikelyHandlers("SET")
 		return s
-	case p.isKeyword("LOCALE", "CONTENT", "SIZE"):
+	case p.isKeyword("LOCALE", "SIZE"):
 		p.refuse("SET " + p.word())
 	}
 	first, repeatable := p.setPhrase(pos)
@@ -139,8 +142,9 @@ func (p *parser) allocate(pos token.Pos) ast.Stmt {
 		s.Characters = x
 	}
 	s.Initialized = p.got("INITIALIZED", "INITIALISED")
-	if s.Initialized && p.is("TO") {
-		p.refuse("ALLOCATE with INITIALIZED TO")
+	if s.Initialized && p.got("TO") {
+		p.diags.Extension(p.peek(-1).Pos, "ALLOCATE with INITIALIZED TO")
+		s.InitialValue = p.operand()
 	}
 	if s.Returning = p.operandAfter("RETURNING"); s.Returning == nil && s.Item == nil {
 		p.fail("RETURNING and a pointer")

@@ -66,8 +66,9 @@ const (
 	Power
 )
 
-// Binary is exact arithmetic on two numbers.
+// Binary is arithmetic on two numbers, which is exact unless In says otherwise.
 type Binary struct {
+	In          decimal.Context
 	Op          Operator
 	Left, Right Expr
 }

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/decimal"
 	"github.com/cobvm/cobvm/compiler/internal/token"
 )
 
@@ -25,6 +26,7 @@ type Routine struct {
 	Recursive, Initial, Common, Propagate bool
 	Generated                             bool // an accessor that a PROPERTY clause stands for
 
+	Arithmetic   decimal.Context
 	DecimalComma bool
 	Currency     string
 	Collation    string // 256 weights, or empty for the native order

@@ -155,6 +155,8 @@ func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int
 		return m.allocate(nil, r.number(0))
 	case bytecode.Free:
 		return truth(m.free(r.number(0)))
+	case bytecode.FloatClass:
+		return floatClass(r)
 	case bytecode.ParameterCount:
 		return int64(len(m.argumentSizes()))
 	}

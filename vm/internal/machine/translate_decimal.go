@@ -51,6 +51,8 @@ func (t *translator) decimalOp(instr bytecode.Instr, args []operand) {
 			result.Round(x(fp), int(instr.A), decimal.Rounding(instr.B))
 			return result
 		})
+	case bytecode.OpDecFit, bytecode.OpDecFitMul, bytecode.OpDecFitDiv, bytecode.OpDecFitPow:
+		t.standardOp(instr, x, y)
 	case bytecode.OpDecCompare:
 		t.pushInteger(t.run(func(fp mem.Addr) int64 { return int64(x(fp).Cmp(y(fp))) }))
 	case bytecode.OpDecCompareNear:
@@ -95,6 +97,7 @@ func sizeError(failed bool, v *decimal.Value) int64 {
 var sizeErrors = [...]bytecode.SizeError{
 	decimal.NoCause: bytecode.SizeTruncation, decimal.DivisionByZero: bytecode.SizeZeroDivide,
 	decimal.BadExponentiation: bytecode.SizeExponentiation, decimal.TooLarge: bytecode.SizeOverflow,
+	decimal.TooSmall: bytecode.SizeUnderflow, decimal.Inexact: bytecode.SizeTruncation,
 }
 
 func (t *translator) decimalVariable(n int64) *decimal.Value {

@@ -70,6 +70,8 @@ func numberWidth(f *field.Format) int {
 	switch {
 	case isBinary(f):
 		return f.Size
+	case f.Interchange != field.HardwareFloat:
+		return 3 + floatDigits
 	case f.Encoding == field.Float:
 		return wordSize
 	case f.FitsInt64():
@@ -129,6 +131,8 @@ func encodeNumber(out, data []byte, f *field.Format, scratch *keyScratch) {
 		if f.Sign != field.Unsigned {
 			out[0] ^= 0x80
 		}
+	case f.Interchange != field.HardwareFloat:
+		encodeInterchange(out, data, f, scratch)
 	case f.Encoding == field.Float:
 		binary.BigEndian.PutUint64(out, floatOrder(data))
 	case f.FitsInt64():
@@ -147,6 +151,30 @@ func encodeNumber(out, data []byte, f *field.Format, scratch *keyScratch) {
 			out[0] = 0
 			invert(out[1:])
 		}
+	}
+}
+
+// floatDigits is enough to tell any two floats apart.
+const floatDigits = 36
+
+// encodeInterchange gives a float a sign, two bytes of exponent and its leading digits.
+func encodeInterchange(out, data []byte, f *field.Format, scratch *keyScratch) {
+	v := &scratch.value
+	f.Load(data, v)
+	exponent, sign := v.Digits()-v.Scale()+math.MaxInt16, v.Sign()
+	if class, neg := f.Class(data); class != field.Finite {
+		if exponent, sign = math.MaxUint16, 1; neg {
+			sign = -1
+		}
+	}
+	out[0] = byte(1 + sign)
+	binary.BigEndian.PutUint16(out[1:], uint16(exponent))
+	scratch.digits = v.AppendCoefficient(scratch.digits[:0], 0)
+	for i := 3 + copy(out[3:], scratch.digits); i < len(out); i++ {
+		out[i] = '0'
+	}
+	if sign < 0 {
+		invert(out[1:])
 	}
 }
 
