@@ -32,7 +32,9 @@ type Record struct {
 	Size    int
 	Slots   SlotMap
 	Init    []Fill // applied in order to zero bytes
-	Items   []Item
+	Items   []Item // each group before its members
+	// Target, in the hidden pointer of a BASED or linkage record, lists that record's items.
+	Target []Item
 }
 
 // Fill sets Size bytes at Offset to repetitions of Pattern or, when Pattern is
@@ -55,10 +57,11 @@ func (f Fill) Apply(record []byte) {
 	}
 }
 
-// Item names part of a record, for tools.
+// Item names part of a record, for tools. No code depends on it, so it is not verified.
 type Item struct {
 	Name   string
 	Level  int
+	Depth  int // how many groups it lies in
 	Offset int // of the first occurrence
 	Occurs int // 0 outside an OCCURS clause
 	Type   Type

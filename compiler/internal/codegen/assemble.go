@@ -7,6 +7,8 @@ type label struct {
 	pc int
 	// endsRange asks for an OpPerformEnd at the label.
 	endsRange bool
+	// alone asks for a pc that no later label shares, so that tools can count arrivals.
+	alone bool
 }
 
 // A line is an instruction, or something that assembly expands once the whole
@@ -64,11 +66,17 @@ func (a *assembler) assemble() bytecode.Code {
 	code := make(bytecode.Code, 0, len(a.lines))
 	var patches []int
 	pcs := make([]int, len(a.lines))
+	taken := -1 // the pc of the last label that is alone
 	for i, l := range a.lines {
 		pcs[i] = len(code)
 		switch {
 		case l.mark != nil:
-			l.mark.pc = len(code)
+			if taken == len(code) {
+				code = append(code, bytecode.Instr{Op: bytecode.OpJump, A: int64(len(code) + 1)})
+			}
+			if l.mark.pc = len(code); l.mark.alone {
+				taken = len(code)
+			}
 			if l.mark.endsRange {
 				code = append(code, bytecode.Instr{Op: bytecode.OpPerformEnd})
 			}

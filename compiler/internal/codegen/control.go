@@ -117,6 +117,7 @@ func (g *generator) statement(source *tree.Statement) {
 	outer, s := g.current, &statement{source: source}
 	g.current = s
 	g.statements = append(g.statements, s)
+	s.start.alone = true
 	g.mark(&s.start)
 	g.ops(source.Body)
 	g.boundary()

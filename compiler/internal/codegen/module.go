@@ -36,6 +36,12 @@ func Generate(c *tree.Compilation) *bytecode.Module {
 			b.shared[record.Routine] = append(b.shared[record.Routine], record)
 		}
 	}
+	for _, record := range c.Records {
+		if record.Pointer != nil {
+			pointer := b.record(record.Pointer.Record)
+			b.module.Records[pointer].Target = appendItems(nil, record.Items, 0)
+		}
+	}
 	for _, class := range c.Classes {
 		b.module.Classes = append(b.module.Classes, b.class(class))
 	}
@@ -157,7 +163,7 @@ func (b *builder) record(r *tree.Record) int {
 			out.Init = r.Init
 		}
 		if r.Storage != bytecode.Temporary {
-			out.Items = appendItems(nil, r.Items)
+			out.Items = appendItems(nil, r.Items, 0)
 		}
 		return out
 	})
@@ -171,14 +177,14 @@ func (b *builder) pattern(r *tree.Record) int {
 	})
 }
 
-func appendItems(out []bytecode.Item, items []*tree.Item) []bytecode.Item {
+func appendItems(out []bytecode.Item, items []*tree.Item, depth int) []bytecode.Item {
 	for _, it := range items {
-		entry := bytecode.Item{Name: it.Name, Level: it.Level, Offset: it.Offset, Type: it.Type()}
+		entry := bytecode.Item{Name: it.Name, Level: it.Level, Depth: depth, Offset: it.Offset, Type: it.Type()}
 		entry.Type.Slots = nil
 		if it.Occurs != nil {
 			entry.Occurs = it.Occurs.Max
 		}
-		out = appendItems(append(out, entry), it.Children)
+		out = appendItems(append(out, entry), it.Children, depth+1)
 	}
 	return out
 }

@@ -71,6 +71,7 @@ func (b *builder) routine(r *tree.Routine) bytecode.Routine {
 		if p == start {
 			g.entry(0, r.Name, r.Signature)
 		}
+		g.paragraph(p).start.alone = len(p.Body) == 0
 		g.mark(&g.paragraph(p).start)
 		g.ops(p.Body)
 		g.mark(&g.paragraph(p).end)
@@ -121,6 +122,7 @@ func (g *generator) entry(n int, name string, signature *tree.Signature) {
 	}
 	entry := bytecode.Entry{Name: name, Signature: signature.External(), Result: bytecode.None}
 	g.entries[n] = g.here()
+	g.entries[n].alone = true
 	for _, p := range signature.Params {
 		record := p.Item.Record
 		entry.Params = append(entry.Params, g.record(record))
