@@ -22,7 +22,27 @@ type line struct {
 
 // assembler gathers the code of one routine.
 type assembler struct {
-	lines []line
+	chunks [][]line // so that a long routine is never copied as it grows
+	count  int
+}
+
+func (a *assembler) add(l line) {
+	if last := len(a.chunks) - 1; last < 0 || len(a.chunks[last]) == cap(a.chunks[last]) {
+		a.chunks = append(a.chunks, make([]line, 0, min(max(a.count, 32), 4096)))
+	}
+	chunk := &a.chunks[len(a.chunks)-1]
+	*chunk = append(*chunk, l)
+	a.count++
+}
+
+func (a *assembler) lines(yield func(*line) bool) {
+	for _, chunk := range a.chunks {
+		for i := range chunk {
+			if !yield(&chunk[i]) {
+				return
+			}
+		}
+	}
 }
 
 func (a *assembler) emit(op bytecode.Op, operands ...int) {
@@ -33,26 +53,26 @@ func (a *assembler) emit(op bytecode.Op, operands ...int) {
 	if len(operands) > 1 {
 		instr.B = int64(operands[1])
 	}
-	a.lines = append(a.lines, line{instr: instr})
+	a.add(line{instr: instr})
 }
 
 func (a *assembler) constant(v int64) {
-	a.lines = append(a.lines, line{instr: bytecode.Instr{Op: bytecode.OpConst, A: v}})
+	a.add(line{instr: bytecode.Instr{Op: bytecode.OpConst, A: v}})
 }
 
 // branch emits an instruction whose A is a place.
 func (a *assembler) branch(op bytecode.Op, target *label) {
-	a.lines = append(a.lines, line{instr: bytecode.Instr{Op: op}, a: target})
+	a.add(line{instr: bytecode.Instr{Op: op}, a: target})
 }
 
 // branchB emits an instruction whose B is a place.
 func (a *assembler) branchB(op bytecode.Op, operand int, target *label) {
-	a.lines = append(a.lines, line{instr: bytecode.Instr{Op: op, A: int64(operand)}, b: target})
+	a.add(line{instr: bytecode.Instr{Op: op, A: int64(operand)}, b: target})
 }
 
 func (a *assembler) jump(target *label) { a.branch(bytecode.OpJump, target) }
 
-func (a *assembler) mark(l *label) { a.lines = append(a.lines, line{mark: l}) }
+func (a *assembler) mark(l *label) { a.add(line{mark: l}) }
 
 // here returns a new label for the next instruction.
 func (a *assembler) here() *label {
@@ -63,12 +83,14 @@ func (a *assembler) here() *label {
 
 // assemble gives every label its pc and returns the code.
 func (a *assembler) assemble() bytecode.Code {
-	code := make(bytecode.Code, 0, len(a.lines))
-	var patches []int
-	pcs := make([]int, len(a.lines))
+	code := make(bytecode.Code, 0, a.count)
+	type patch struct {
+		pc int
+		*line
+	}
+	var patches []patch
 	taken := -1 // the pc of the last label that is alone
-	for i, l := range a.lines {
-		pcs[i] = len(code)
+	for l := range a.lines {
 		switch {
 		case l.mark != nil:
 			if taken == len(code) {
@@ -84,17 +106,17 @@ func (a *assembler) assemble() bytecode.Code {
 			code = l.boundary.appendCleanUp(code)
 		default:
 			if l.a != nil || l.b != nil {
-				patches = append(patches, i)
+				patches = append(patches, patch{len(code), l})
 			}
 			code = append(code, l.instr)
 		}
 	}
-	for _, i := range patches {
-		if target := a.lines[i].a; target != nil {
-			code[pcs[i]].A = int64(target.pc)
+	for _, p := range patches {
+		if p.a != nil {
+			code[p.pc].A = int64(p.a.pc)
 		}
-		if target := a.lines[i].b; target != nil {
-			code[pcs[i]].B = int64(target.pc)
+		if p.b != nil {
+			code[p.pc].B = int64(p.b.pc)
 		}
 	}
 	return code

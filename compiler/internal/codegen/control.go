@@ -25,7 +25,7 @@ func isStatement(op tree.Op) bool {
 }
 
 // boundary marks a place where control passes from the current statement to another.
-func (g *generator) boundary() { g.lines = append(g.lines, line{boundary: g.current}) }
+func (g *generator) boundary() { g.add(line{boundary: g.current}) }
 
 func (g *generator) op(op tree.Op) {
 	switch op := op.(type) {
@@ -52,7 +52,7 @@ func (g *generator) op(op tree.Op) {
 		g.boundary()
 		end := &g.paragraph(op.Last).end
 		end.endsRange = true
-		g.lines = append(g.lines, line{instr: bytecode.Instr{Op: bytecode.OpPerform}, a: &g.paragraph(op.First).start, b: end})
+		g.add(line{instr: bytecode.Instr{Op: bytecode.OpPerform}, a: &g.paragraph(op.First).start, b: end})
 	case *tree.Entry:
 		over := new(label)
 		g.jump(over)

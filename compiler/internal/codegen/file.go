@@ -1,8 +1,6 @@
 package codegen
 
 import (
-	"slices"
-
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
@@ -197,16 +195,9 @@ func sortKeys(keys []tree.Key, base int) []bytecode.SortKey {
 // reserveFiles lets finalizers run before an OPEN statement's first file, and
 // nowhere else, since they may not run between the steps of a statement.
 func (g *generator) reserveFiles() {
-	if g.current.source.Verb != "OPEN" {
+	if g.current.source.Verb != "OPEN" || g.current.reserved {
 		return
 	}
-	for _, l := range slices.Backward(g.lines) {
-		if l.instr.Op == bytecode.OpReserveFile {
-			return
-		}
-		if l.mark == &g.current.start {
-			break
-		}
-	}
+	g.current.reserved = true
 	g.emit(bytecode.OpReserveFile)
 }

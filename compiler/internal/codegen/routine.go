@@ -35,6 +35,7 @@ type statement struct {
 	source      *tree.Statement
 	temporaries []int // records whose references it must drop
 	allocates   bool  // it may leave finalizers queued
+	reserved    bool  // it has its OpReserveFile
 }
 
 func (s *statement) appendCleanUp(code bytecode.Code) bytecode.Code {
@@ -94,6 +95,7 @@ func (g *generator) describeCode() {
 	for i, l := range g.entries {
 		g.out.Entries[i].Start = l.pc
 	}
+	g.out.Statements = slices.Grow(g.out.Statements, len(g.statements))
 	for _, s := range g.statements {
 		g.out.Statements = append(g.out.Statements, bytecode.Statement{
 			Start: s.start.pc, End: s.end.pc, Source: g.builder.source(s.source.File), Line: int(s.source.Line),
