@@ -35,6 +35,28 @@ const (
 	Content        // pointer, length: the bytes there; for a length of 0, up to a NUL or the end of the storage
 	ShowPointer    // pointer: as DISPLAY shows it
 	FloatClass     // bytes, field.Interchange, 1 for HIGH-ORDER-LEFT: the field.Class
+
+	// A screen statement starts a form, adds its fields, and shows or accepts it.
+	// Attributes and problems are those of package attribute.
+	ScreenStart
+	ScreenOrigin  // line, column: where the screen record whose fields follow starts
+	ScreenField   // text, prompt, attributes, line, column, size, foreground, background
+	ScreenInput   // more attributes, for a last field that takes input
+	ScreenNumber  // digits, scale, field.Sign: the last field is numeric
+	ScreenPicture // picture, currency symbol, currency sign: the last field is numeric-edited
+	ScreenScroll  // lines upward
+	ScreenShow
+	ScreenAccept     // the cursor's line and column, and a timeout or -1
+	ScreenTook       // input field, from 0: 1 if it was on the screen
+	ScreenText       // input field: what it holds
+	ScreenProblem    // problem: 1 if the form met it
+	ScreenKey        // the CRT status
+	ScreenKeyBytes   // the same in three bytes
+	ScreenCursor     // radix: the cursor's line times that, plus its column
+	ScreenAttributes // attributes, those to add, those to remove: the result
+	ScreenLines
+	ScreenColumns
+	ScreenInUse // 1 or 0
 	numServices
 )
 
@@ -69,6 +91,26 @@ var services = [numServices]struct{ name, in, out string }{
 	Content:            {"content", "II", "T"},
 	FloatClass:         {"float-class", "TII", "I"},
 	ShowPointer:        {"show-pointer", "I", "T"},
+
+	ScreenStart:      {"screen-start", "", ""},
+	ScreenOrigin:     {"screen-origin", "II", ""},
+	ScreenField:      {"screen-field", "TTIIIIII", ""},
+	ScreenInput:      {"screen-input", "I", ""},
+	ScreenNumber:     {"screen-number", "III", ""},
+	ScreenPicture:    {"screen-picture", "TTT", ""},
+	ScreenScroll:     {"screen-scroll", "I", ""},
+	ScreenShow:       {"screen-show", "", ""},
+	ScreenAccept:     {"screen-accept", "IID", ""},
+	ScreenTook:       {"screen-took", "I", "I"},
+	ScreenText:       {"screen-text", "I", "T"},
+	ScreenProblem:    {"screen-problem", "I", "I"},
+	ScreenKey:        {"screen-key", "", "I"},
+	ScreenKeyBytes:   {"screen-key-bytes", "", "T"},
+	ScreenCursor:     {"screen-cursor", "I", "I"},
+	ScreenAttributes: {"screen-attributes", "III", "I"},
+	ScreenLines:      {"screen-lines", "", "I"},
+	ScreenColumns:    {"screen-columns", "", "I"},
+	ScreenInUse:      {"screen-in-use", "", "I"},
 }
 
 // Effect returns the stack types that the service takes and leaves, as for an Op.

@@ -12,6 +12,7 @@ type Data struct {
 	Linkage        []*DataEntry
 	Communication  []*CommDesc
 	Reports        []*ReportDesc
+	Screens        []*ScreenEntry
 }
 
 // FileDesc is an FD or SD entry and its records.

@@ -20,6 +20,7 @@ type Environment struct {
 	DecimalPointComma bool
 	SignSeparate      bool // NUMERIC SIGN IS TRAILING SEPARATE
 
+	Terminal   Terminal
 	Repository []*RepositoryEntry
 	Files      []*Select
 	SameAreas  []*SameArea

@@ -72,6 +72,7 @@ func (all *compilation) walk(syntax *ast.Unit) {
 				handled: map[tree.Handler]bool{}, factoryProperties: map[*tree.Item]bool{},
 			}
 			c.division(syntax.Procedure)
+			c.checkScreens()
 		}
 	}
 	delete(all.units, syntax)

@@ -45,6 +45,7 @@ func (c *checker) accept(s *ast.Accept) {
 	}
 	if s.Target == nil {
 		c.skipLine()
+		c.afterPlainAccept(s)
 		c.cannotFail(s.Exception)
 		return
 	}
@@ -91,6 +92,7 @@ func (c *checker) accept(s *ast.Accept) {
 			ast.FromDay: bytecode.CurrentDay, ast.FromDayYYYYDDD: bytecode.CurrentDayLong, ast.FromDayOfWeek: bytecode.CurrentWeekday,
 			ast.FromTime: bytecode.CurrentTime, ast.FromCommandLine: bytecode.CommandLine,
 		}[s.From]), bytecode.Alphanumeric)
+		c.afterPlainAccept(s)
 	}
 	c.cannotFail(s.Exception)
 }

@@ -85,14 +85,18 @@ func (w *reportWriter) controlItem(control *declare.Control) *tree.Ref {
 // requireReachable refuses what only an activation of the report's own program can address.
 func (c *checker) requireReachable(at ast.Node, item *tree.Item) {
 	record := item.Record
-	if !c.scope.InReport() {
+	if !c.scope.InReport() && !c.scope.InScreen() {
 		return
 	}
 	if record.Pointer != nil {
 		record = record.Pointer.Record
 	}
 	if record.Routine != nil && record.Routine != c.routine && record.Storage != bytecode.Static && record.Storage != bytecode.External {
-		c.errorf(at, "%s serves a GLOBAL report, so it cannot be in local-storage or be a parameter", item.Name)
+		user := "report"
+		if c.scope.InScreen() {
+			user = "screen"
+		}
+		c.errorf(at, "%s serves a GLOBAL %s, so it cannot be in local-storage or be a parameter", item.Name, user)
 	}
 }
 

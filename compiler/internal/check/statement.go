@@ -61,7 +61,7 @@ func (c *checker) cannotFail(h ast.Handlers) {
 // statement emits one statement's operations, and returns its verb.
 func (c *checker) statement(s ast.Stmt) string {
 	for _, family := range [...]func(*checker, ast.Stmt) string{
-		(*checker).dataStatement, (*checker).controlStatement, (*checker).fileStatement, (*checker).reportStatement,
+		(*checker).screenStatement, (*checker).dataStatement, (*checker).controlStatement, (*checker).fileStatement, (*checker).reportStatement,
 	} {
 		if verb := family(c, s); verb != "" {
 			return verb

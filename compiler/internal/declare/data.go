@@ -142,6 +142,7 @@ func (s *Scope) declareData() {
 		s.finishFile(f)
 	}
 	s.declareReports()
+	s.declareScreens()
 }
 
 func (s *Scope) defineConstants(entries []*ast.DataEntry) []*Symbol {

@@ -89,6 +89,8 @@ func (s *Scope) register(name ast.Name, qualifiers []ast.Name) *Symbol {
 	switch name.Text {
 	case "RETURN-CODE":
 		return s.returnCode()
+	case CRTStatus:
+		return s.crtStatus()
 	case "TALLY":
 		for s.parent != nil && s.parent.routine != nil {
 			s = s.parent

@@ -37,6 +37,8 @@ type Scope struct {
 	records   []*node // at level 01 or 77
 	files     []*file
 	reports   []*Report
+	screens   []*Screen
+	inScreen  bool         // set only in a view from ForScreen
 	inReport  *reportPlace // set only in a view from ForReport
 	strayFD   bool         // an FD names no selected file, so a SELECT may lack its FD through no further fault
 }

@@ -30,6 +30,7 @@ const (
 	CommunicationName             // a CD
 	ReportName                    // Report
 	ReportGroupName               // Entry: a report group, or a group within one
+	ScreenName                    // Screen
 )
 
 // String describes the kind for a message, with its article.
@@ -38,7 +39,7 @@ func (k Kind) String() string {
 		"a data item", "an index", "a condition-name", "a constant", "a symbolic character", "a type",
 		"a file", "a record key", "a mnemonic-name", "a switch", "a switch condition", "a class of characters",
 		"an alphabet", "a class or interface", "a program", "a function", "a property",
-		"an intrinsic function", "a communication description", "a report", "a report group",
+		"an intrinsic function", "a communication description", "a report", "a report group", "a screen",
 	}[k]
 }
 
@@ -66,6 +67,7 @@ type Symbol struct {
 	Callee      *Callee
 	Report      *Report
 	Entry       *ReportEntry // for a data item too, if the report section describes it
+	Screen      *Screen      // for a data item too, if the screen section describes it
 
 	key    string  // Name in upper case
 	parent *Symbol // the nearest name that can qualify this one

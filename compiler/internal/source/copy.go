@@ -173,6 +173,9 @@ func (r *reader) findCopybook(name, libraryName string, pos token.Pos) (found st
 			}
 		}
 	}
+	if data := builtinCopybook(name); data != nil && cycle < 0 {
+		return name, data, true
+	}
 	if cycle >= 0 {
 		r.diags.Errorf(pos, "copybook %s copies itself: %s -> %s", name, strings.Join(r.open[cycle:], " -> "), r.open[cycle])
 	} else {

@@ -16,18 +16,6 @@ var displayTargets = map[string]ast.DisplayTarget{
 	"ENVIRONMENT-NAME": ast.UponEnvironmentName, "ENVIRONMENT-VALUE": ast.UponEnvironmentValue,
 }
 
-const screenHandling = "screen handling"
-
-var screenWords = setOf(`AT LINE COL COLUMN POSITION WITH BELL BLINK BLANK ERASE HIGHLIGHT LOWLIGHT MODE
-	REVERSE-VIDEO UNDERLINE FOREGROUND-COLOR BACKGROUND-COLOR AUTO SECURE NO-ECHO PROMPT UPDATE`)
-
-// refuseScreenPhrase refuses a position or an attribute on ACCEPT or DISPLAY.
-func (p *parser) refuseScreenPhrase() {
-	if ph, _ := p.phraseHere(); ph == "" && screenWords[p.word()] && !p.atSentenceEnd() {
-		p.refuse(screenHandling)
-	}
-}
-
 // unlikelyHandlers is finish for a statement that seldom has exception phrases:
 // one that an enclosing statement awaits is left to that.
 func (p *parser) unlikelyHandlers(verb string) ast.Handlers {
@@ -39,8 +27,9 @@ func (p *parser) unlikelyHandlers(verb string) ast.Handlers {
 
 func (p *parser) accept(pos token.Pos) ast.Stmt {
 	s := &ast.Accept{Pos: pos}
+	p.current().Environment.Terminal.StatusNamed = p.names.crtStatus
 	if p.is("(") {
-		p.refuse(screenHandling)
+		return p.screenAccept(pos, p.leadingPosition())
 	}
 	if !p.got("OMITTED") {
 		s.Target = p.operand()
@@ -49,10 +38,15 @@ func (p *parser) accept(pos token.Pos) ast.Stmt {
 		p.refuseCommunication(pos, "ACCEPT MESSAGE COUNT")
 		panic(abandon{})
 	}
+	if p.atScreenPhrase() {
+		return p.screenAccept(pos, &ast.ScreenOperand{X: s.Target})
+	}
+	if asked := p.acceptTerminal(pos, s.Target); asked != nil {
+		return asked
+	}
 	if p.got("FROM") {
 		p.acceptSource(s)
 	}
-	p.refuseScreenPhrase()
 	if s.From >= ast.FromCommandLine {
 		p.diags.Extension(pos, "ACCEPT from the command line or the environment")
 		s.Exception = p.finish("ACCEPT", onException)
@@ -76,20 +70,19 @@ func (p *parser) acceptSource(s *ast.Accept) {
 		s.From = ast.FromUserName
 	case p.gotAll("EXCEPTION", "STATUS"):
 		s.From = ast.FromExceptionStatus
-	case p.isKeyword("LINES", "LINE", "COLUMNS", "COLS", "ESCAPE", "CRT"):
-		p.refuse(screenHandling)
 	default:
 		s.Device = p.namePointer("a mnemonic name, DATE, DAY, DAY-OF-WEEK or TIME")
 	}
 }
 
 func (p *parser) display(pos token.Pos) ast.Stmt {
-	if p.is("(") {
-		p.refuse(screenHandling)
+	if p.is("(", "OMITTED") {
+		return p.screenDisplay(pos, nil)
 	}
-	s := &ast.Display{Pos: pos, Items: p.operands()}
+	s := &ast.Display{Pos: pos, Items: p.displayOperands()}
 	for upon := false; ; {
-		if !upon && p.got("UPON") {
+		if !upon && p.is("UPON") && !p.atScreenPhrase() {
+			p.next()
 			upon = true
 			p.displayTarget(s)
 		} else if !s.NoAdvancing && p.gotWith("NO", "ADVANCING") {
@@ -98,7 +91,9 @@ func (p *parser) display(pos token.Pos) ast.Stmt {
 			break
 		}
 	}
-	p.refuseScreenPhrase()
+	if s.Device == nil && s.Upon == ast.UponDevice && p.atScreenPhrase() {
+		return p.screenDisplay(pos, s.Items)
+	}
 	s.Exception = p.unlikelyHandlers("DISPLAY")
 	return s
 }
@@ -108,9 +103,6 @@ func (p *parser) displayTarget(s *ast.Display) {
 	if s.Upon, ok = gotFrom(p, displayTargets); ok {
 		p.diags.Extension(s.Pos, "DISPLAY UPON "+p.peek(-1).Text)
 		return
-	}
-	if p.isKeyword("CRT", "CRT-UNDER") {
-		p.refuse(screenHandling)
 	}
 	s.Device = p.namePointer("a mnemonic name")
 	if !p.declared(s.Device.Text) {

@@ -114,15 +114,7 @@ func (p *parser) dataSection(u *ast.Unit, pos token.Pos, section string) {
 			p.reportDescription(u)
 		}
 	case "SCREEN":
-		if u.Kind == ast.FinalizerUnit {
-			p.diags.Errorf(pos, "a finalizer cannot have a SCREEN SECTION")
-		} else if !p.refused[screenHandling] {
-			p.diags.Unsupported(pos, "the SCREEN SECTION")
-		}
-		u.Bad, p.refused[screenHandling] = true, true
-		for !p.atBoundary() {
-			p.next()
-		}
+		p.screenSection(u, pos)
 	default:
 		p.diags.Errorf(pos, "the DATA DIVISION has no %s SECTION", section)
 		u.Bad = true

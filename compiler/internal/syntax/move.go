@@ -21,6 +21,8 @@ func (p *parser) set(pos token.Pos) ast.Stmt {
 	case p.got("CONTENT"):
 		p.got("OF")
 		return p.setContent(pos)
+	case p.atSetAttribute():
+		return p.setAttribute(pos)
 	case p.got("ENVIRONMENT"):
 		p.diags.Extension(pos, "SET ENVIRONMENT")
 		s := &ast.SetEnvironment{Pos: pos, Name: p.operand()}
@@ -45,9 +47,6 @@ func (p *parser) setPhrase(pos token.Pos) (s *ast.Set, repeatable bool) {
 	s = &ast.Set{Pos: pos}
 	for len(s.Targets) == 0 || p.atOperand() {
 		s.Targets = append(s.Targets, p.operand())
-		if p.isKeyword("ATTRIBUTE") {
-			p.refuse(screenHandling)
-		}
 	}
 	if direction := p.want("TO", "UP", "DOWN"); direction != "TO" {
 		if s.Kind = ast.SetUp; direction == "DOWN" {

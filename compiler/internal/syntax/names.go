@@ -16,6 +16,8 @@ type names struct {
 	objectClasses, characterClasses wordSet
 	intrinsics                      bool // some intrinsic function needs no word FUNCTION
 
+	crtStatus bool // the file mentions COB-CRT-STATUS
+
 	softProcedures wordSet // keywords that name paragraphs or sections
 	softOperands   wordSet // soft keywords that some procedure division mentions
 }
@@ -34,6 +36,8 @@ func newNames(tokens []token.Token) names {
 		before, t, after := &tokens[i-1], &tokens[i], &tokens[i+1]
 		switch {
 		case t.Kind != token.Word:
+		case t.Text == "COB-CRT-STATUS":
+			n.crtStatus = true
 		case t.Text == "DIVISION" || t.Text == "WORKING-STORAGE" || t.Text == "LOCAL-STORAGE" || t.Text == "LINKAGE":
 			inProcedure = before.Text == "PROCEDURE"
 		case inProcedure && (isSoft(t.Text) || reserved[t.Text]):

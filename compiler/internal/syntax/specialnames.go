@@ -45,8 +45,8 @@ func (p *parser) specialNamesClause(env *ast.Environment) {
 		p.want("SEPARATE")
 		p.got("CHARACTER")
 		env.SignSeparate = true
-	case p.is("CURSOR", "CRT", "SCREEN", "EVENT"), p.isAll("CONSOLE", "IS", "CRT"):
-		p.refuse(screenHandling)
+	case p.is("CURSOR", "SCREEN", "EVENT"), p.isAll("CRT", "STATUS"), p.isAll("CONSOLE", "IS", "CRT"), p.isAll("CONSOLE", "CRT"):
+		p.terminalClause(&env.Terminal)
 	case p.is("LOCALE", "CALL-CONVENTION", "ORDER", "DYNAMIC"):
 		p.refuse("the " + p.word() + " clause of SPECIAL-NAMES")
 	default:

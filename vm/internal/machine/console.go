@@ -24,6 +24,7 @@ type console struct {
 	wake   func()
 	line   []byte
 	failed bool // a write error has been reported
+	screens
 }
 
 func (c *console) init(m *Machine) {

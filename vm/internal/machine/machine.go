@@ -103,7 +103,9 @@ func Run(ctx context.Context, module *bytecode.Module, config Config) (status in
 	m.setUp()
 	m.guard(func() { m.start(module) })
 	m.runToHalt()
+	m.leaveScreen(m.failure == nil)
 	m.runAfterFailure()
+	m.leaveScreen(true)
 	m.reportHeap()
 	if err := errors.Join(m.failure, m.files.closeAll(), m.host.Close(), m.console.flush()); err != nil {
 		return 1, err
@@ -207,6 +209,7 @@ func (m *Machine) checkCancelled() {
 func (m *Machine) release() {
 	// Files are still open only after a panic, which is the failure to report.
 	_, _ = m.files.closeAll(), m.host.Close()
+	m.leaveScreen(false)
 	m.console.stop()
 	m.heap.Close()
 	m.engine.release()

@@ -129,6 +129,8 @@ func (m *Machine) textService(service bytecode.Service, r serviceRequest, out []
 		return append(out, m.content(r.number(0), r.number(1))...)
 	case bytecode.ShowPointer:
 		return fmt.Appendf(out, "0x%016x", uint64(r.number(0)))
+	case bytecode.ScreenText, bytecode.ScreenKeyBytes:
+		return m.screenText(service, r, out)
 	}
 	panic("no text from service " + service.String())
 }
@@ -159,6 +161,9 @@ func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int
 		return floatClass(r)
 	case bytecode.ParameterCount:
 		return int64(len(m.argumentSizes()))
+	case bytecode.ScreenTook, bytecode.ScreenProblem, bytecode.ScreenKey, bytecode.ScreenCursor, bytecode.ScreenAttributes,
+		bytecode.ScreenLines, bytecode.ScreenColumns, bytecode.ScreenInUse:
+		return m.screenInteger(service, r)
 	}
 	panic("no integer from service " + service.String())
 }
@@ -184,6 +189,9 @@ func (m *Machine) plainService(service bytecode.Service, r serviceRequest) {
 		m.cancelByName(strings.TrimSpace(r.text(0)))
 	case bytecode.ClearException:
 		m.exceptions.lastException = lastException{}
+	case bytecode.ScreenStart, bytecode.ScreenOrigin, bytecode.ScreenField, bytecode.ScreenInput, bytecode.ScreenNumber,
+		bytecode.ScreenPicture, bytecode.ScreenScroll, bytecode.ScreenShow, bytecode.ScreenAccept:
+		m.screenService(service, r)
 	default:
 		panic("no code for service " + service.String())
 	}

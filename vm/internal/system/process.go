@@ -31,7 +31,12 @@ func runCommand(c call) (int64, error) {
 	// A command that leaves a child in the background must not hold up the program.
 	command.WaitDelay = time.Second
 	// The state below tells all that the error does.
-	_ = command.Run()
+	run := func() { _ = command.Run() }
+	if c.host.Lend == nil {
+		run()
+	} else if err := c.host.Lend(run); err != nil {
+		return failed, err
+	}
 	if err := c.host.context().Err(); err != nil || command.ProcessState == nil {
 		return failed, err
 	}

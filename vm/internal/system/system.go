@@ -40,6 +40,8 @@ type Host struct {
 	Stdin          io.Reader // shared with commands only if it is an *os.File
 	Stdout, Stderr io.Writer
 	Flush          func() error // writes buffered output, before a command or a sleep
+	// Lend, if set, runs a command with the terminal as it was before the program took its screen.
+	Lend func(run func()) error
 
 	// These describe the program that executes the CALL.
 	Caller        string // who called it; "" for the main program

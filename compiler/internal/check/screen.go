@@ -1,0 +1,177 @@
+package check
+
+import (
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/attribute"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// A statement that uses the screen becomes services: one that starts a form,
+// one for each field, and one that shows or accepts the form.
+
+func (c *checker) screenStatement(s ast.Stmt) string {
+	switch s := s.(type) {
+	case *ast.ScreenDisplay:
+		c.screenDisplay(s)
+		return "DISPLAY"
+	case *ast.ScreenAccept:
+		c.screenAccept(s)
+		return "ACCEPT"
+	case *ast.AcceptTerminal:
+		fact := [...]bytecode.Service{bytecode.ScreenLines, bytecode.ScreenColumns, bytecode.ScreenKey}[s.Fact]
+		c.storeDigits(service(fact), 4, c.target(s.Target, overwritten))
+		c.cannotFail(s.Exception)
+		return "ACCEPT"
+	case *ast.SetAttribute:
+		if screen := c.screenNamed(s.Screen); screen != nil {
+			c.setAttribute(screen, s)
+		} else if o := c.value(s.Screen); o.valid() {
+			c.errorf(o, "SET ATTRIBUTE needs a screen, and %s is not one", o.name)
+		}
+		return "SET"
+	case *ast.Display:
+		if operands := c.screenOperands(s); operands != nil {
+			c.screenDisplay(&ast.ScreenDisplay{Pos: s.Pos, Operands: operands, Exception: s.Exception})
+			return "DISPLAY"
+		}
+	case *ast.Accept:
+		if s.From == ast.FromDevice && (c.isCRT(s.Device) || s.Device == nil && c.screenNamed(s.Target) != nil) {
+			c.screenAccept(&ast.ScreenAccept{Pos: s.Pos, ScreenOperand: ast.ScreenOperand{X: s.Target}, Exception: s.Exception})
+			return "ACCEPT"
+		}
+	}
+	return ""
+}
+
+// screenNamed returns the screen item that e names, or nil.
+func (c *checker) screenNamed(e ast.Expr) *declare.Screen {
+	ref, ok := e.(*ast.Ref)
+	if !ok || ref.Text == "" || ref.RefMod != nil {
+		return nil
+	}
+	found := c.scope.Find(ref.Name, ref.Qualifiers...)
+	if len(found) != 1 || found[0].Screen == nil {
+		return nil
+	}
+	if len(ref.Subscripts) > 0 {
+		c.errorf(ref, "%s is a screen item, which takes no subscript: the statement applies to every occurrence", ref.Spelling)
+	}
+	return found[0].Screen
+}
+
+// isCRT reports whether a statement with that device, which may be nil, uses the screen.
+func (c *checker) isCRT(device *ast.Name) bool {
+	if device == nil {
+		return c.scope.Terminal().Console
+	}
+	symbol := c.scope.FindKind(declare.DeviceName, *device)
+	return symbol != nil && symbol.System == "CRT"
+}
+
+// screenOperands returns the operands of a DISPLAY with no phrases, if it uses the screen all the same.
+func (c *checker) screenOperands(s *ast.Display) (operands []*ast.ScreenOperand) {
+	uses := c.isCRT(s.Device)
+	for _, x := range s.Items {
+		uses = uses || s.Device == nil && c.screenNamed(x) != nil
+	}
+	if !uses || s.Upon != ast.UponDevice {
+		return nil
+	}
+	for _, x := range s.Items {
+		operands = append(operands, &ast.ScreenOperand{X: x})
+	}
+	if blank, ok := s.Items[0].(*ast.Figurative); ok && blank.Kind == ast.Space && len(s.Items) == 1 {
+		operands[0].X, operands[0].Attributes = nil, attribute.BlankScreen
+	}
+	return operands
+}
+
+func (c *checker) screenDisplay(s *ast.ScreenDisplay) {
+	f := &form{checker: c}
+	c.emit(service(bytecode.ScreenStart))
+	for _, o := range s.Operands {
+		f.operand(o)
+	}
+	c.emit(service(bytecode.ScreenShow))
+	c.screenOutcome(tree.Or{}, s.Exception)
+}
+
+func (c *checker) screenAccept(s *ast.ScreenAccept) {
+	f := &form{checker: c, accepting: true}
+	c.emit(service(bytecode.ScreenStart))
+	f.operand(&s.ScreenOperand)
+	var timeout, line, column tree.Expr = tree.Int(-1), tree.Int(0), tree.Int(0)
+	if s.Timeout != nil {
+		timeout = c.number(s.Timeout).expr
+	}
+	cursor, digits := c.cursorItem()
+	if cursor.valid() {
+		line, column = c.splitPosition(cursor, digits)
+	}
+	c.emit(service(bytecode.ScreenAccept, line, column, timeout))
+	for i, store := range f.inputs {
+		c.emit(when(isNonzero(service(bytecode.ScreenTook, tree.Int(i))), c.block(func() { store(service(bytecode.ScreenText, tree.Int(i))) })...))
+	}
+	if cursor.valid() {
+		c.storeDigits(service(bytecode.ScreenCursor, tree.Int(positionRadix(digits))), digits, cursor)
+	}
+	c.storeCRTStatus()
+	c.screenOutcome(isNonzero(service(bytecode.ScreenKey)), s.Exception)
+}
+
+func isNonzero(e tree.Expr) tree.Cond { return compare(e, tree.NotEqual, tree.Int(0)) }
+
+// screenOutcome ends a statement that fails if cond holds or a field had a problem.
+func (c *checker) screenOutcome(cond tree.Cond, h ast.Handlers) {
+	c.flush()
+	failed := tree.Or{cond}
+	raises := &tree.If{}
+	for problem, about := range [attribute.NumProblems][2]string{
+		attribute.Overlap:   {"EC-SCREEN-FIELD-OVERLAP", "two fields of the screen overlap"},
+		attribute.Truncated: {"EC-SCREEN-ITEM-TRUNCATED", "a field runs past the edge of the screen"},
+		attribute.BadLine:   {"EC-SCREEN-LINE-NUMBER", "a field's line is not on the screen"},
+		attribute.BadColumn: {"EC-SCREEN-STARTING-COLUMN", "a field's column is not on the screen"},
+	} {
+		met := isNonzero(service(bytecode.ScreenProblem, tree.Int(problem)))
+		failed = append(failed, met)
+		if raise := c.raising(about[0], about[1]); raise != nil {
+			raises.Branches = append(raises.Branches, tree.Branch{Cond: met, Body: raise})
+		}
+	}
+	on := c.statements(h.On)
+	if on == nil && len(raises.Branches) > 0 {
+		on = []tree.Op{raises}
+	}
+	if choice := when(failed, on...); on != nil || len(h.NotOn) > 0 {
+		choice.Else = c.statements(h.NotOn)
+		c.emit(choice)
+	}
+}
+
+func (c *checker) setAttribute(e *declare.Screen, s *ast.SetAttribute) {
+	for _, child := range e.Children {
+		c.setAttribute(child, s)
+	}
+	if e.State != nil {
+		state := c.refTo(e.State)
+		c.emit(&tree.Move{From: service(bytecode.ScreenAttributes, state, tree.Int(int(s.On)), tree.Int(int(s.Off))), To: state})
+	}
+}
+
+// checkScreens reports what is wrong with the unit's screens and terminal clauses, whether or not a statement uses them.
+func (c *checker) checkScreens() {
+	c.at, c.debug = c.syntax.Pos, nil
+	c.block(func() {
+		for _, record := range c.scope.Screens() {
+			f := &form{checker: c, accepting: true}
+			f.record(record)
+			for _, store := range f.inputs {
+				store(&tree.Text{})
+			}
+		}
+		c.cursorItem()
+		c.statusItem()
+	})
+}
