@@ -95,8 +95,8 @@ func (s *Scope) describeByUsage(n *node) {
 		number(field.Format{Encoding: field.Float, Sign: field.Trailing, Size: 4})
 	case ast.UsageFloatLong:
 		number(field.Format{Encoding: field.Float, Sign: field.Trailing, Size: 8})
-	case ast.UsageFloatExtended, ast.UsageFloatBinary128, ast.UsageFloatDecimal16, ast.UsageFloatDecimal34:
-		s.unsupported(n, "a floating-point usage other than FLOAT-SHORT and FLOAT-LONG")
+	case ast.UsageFloatExtended, ast.UsageFloatBinary32, ast.UsageFloatBinary64, ast.UsageFloatBinary128, ast.UsageFloatDecimal16, ast.UsageFloatDecimal34:
+		number(interchangeFormat(n))
 	case ast.UsageIndex:
 		shapeHandle(item, bytecode.Index)
 	case ast.UsagePointer:
