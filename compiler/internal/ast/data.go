@@ -85,6 +85,8 @@ type DataEntry struct {
 
 	ExternalAs *Literal
 
+	Validation *Validation
+
 	External, Global, Based, AnyLength, Typedef, Strong    bool
 	Justified, Synchronized, BlankWhenZero, ConstantRecord bool
 	GroupNational, GroupBit, Aligned                       bool

@@ -94,8 +94,9 @@ type checker struct {
 
 	procedures procedures
 	reporting  reporting
-	debug      *debugging            // nil without debugging sections
-	handled    map[tree.Handler]bool // what the USE statements so far are for
+	validating
+	debug   *debugging            // nil without debugging sections
+	handled map[tree.Handler]bool // what the USE statements so far are for
 
 	section     *procedure
 	paragraph   *procedure

@@ -73,7 +73,9 @@ func negatedIf(negate bool, cond tree.Cond) tree.Cond {
 		return cond
 	}
 	if test, ok := cond.(*tree.Compare); ok {
-		return compare(test.Left, test.Op^1, test.Right)
+		negated := *test
+		negated.Op ^= 1
+		return &negated
 	}
 	return &tree.Not{Cond: cond}
 }
@@ -129,11 +131,20 @@ func (c *checker) conditionName(name *ast.Ref, symbol *declare.Symbol) tree.Cond
 	if !variable.valid() {
 		return tree.Or{}
 	}
+	return hasValue(variable, symbol)
+}
+
+// hasValue holds if an item has one of a condition-name's values.
+func hasValue(variable operand, symbol *declare.Symbol) tree.Cond {
 	test := func(op tree.Relation, value tree.Expr) tree.Cond {
+		cond := &tree.Compare{Op: op, Left: variable.expr, Right: value}
 		if text, ok := value.(*tree.Text); ok && text.All && !isDigits(text.Bytes) {
-			return compare(asBytes(variable.ref()), op, value)
+			cond.Left = asBytes(variable.ref())
 		}
-		return compare(variable.expr, op, value)
+		if op != tree.Equal {
+			cond.Order = symbol.Order
+		}
+		return cond
 	}
 	var matches tree.Or
 	for _, r := range symbol.Values {

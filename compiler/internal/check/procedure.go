@@ -65,6 +65,7 @@ func (c *checker) division(syntax *ast.Procedure) {
 	}
 	c.finishAlterations()
 	c.finishReports()
+	c.finishValidation()
 }
 
 func (c *checker) declareSection(syntax *ast.Section) *procedure {

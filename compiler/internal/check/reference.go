@@ -105,6 +105,9 @@ func (c *checker) dataItem(e *ast.Ref, item *tree.Item, use usage) operand {
 		ref.Whole = last && slices.ContainsFunc(item.Counters(), func(counter *tree.Item) bool { return within(counter, item) })
 	}
 	c.noteReference(ref, use)
+	if c.substitute != nil {
+		ref = c.substitute(ref, use)
+	}
 	o := operandFor(ref, e.Spelling)
 	o.variable = true
 	return o

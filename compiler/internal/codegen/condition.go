@@ -27,7 +27,11 @@ func (g *generator) jumpIf(c tree.Cond, want bool, target *label) {
 		if !want {
 			relation ^= 1
 		}
-		g.compare(c.Left, c.Right, relation, target)
+		if c.Order != nil {
+			g.compareTextsIn(*c.Order, c.Left, c.Right, relation, target)
+		} else {
+			g.compare(c.Left, c.Right, relation, target)
+		}
 	case *tree.IsNumeric:
 		g.isNumeric(c.Operand)
 		g.jumpIfFlag(want, target)
@@ -161,11 +165,15 @@ var mirrored = [...]tree.Relation{
 }
 
 func (g *generator) compareTexts(left, right tree.Expr, r tree.Relation, target *label) {
+	g.compareTextsIn(tree.Order{Weights: g.source.Collation}, left, right, r, target)
+}
+
+func (g *generator) compareTextsIn(order tree.Order, left, right tree.Expr, r tree.Relation, target *label) {
 	if isFigurative(left) && !isFigurative(right) {
 		left, right, r = right, left, mirrored[r]
 	}
 	wide := isWide(left) || isWide(right)
-	collation := g.table(g.source.Collation)
+	collation := g.table(order.Weights)
 	if wide {
 		collation = bytecode.None
 	}

@@ -45,6 +45,7 @@ func (s *Scope) evaluateConditions(n *node) {
 			sym.Values = append(sym.Values, Range{from, thru})
 		}
 		sym.False = operand(e.FalseValue)
+		s.orderCondition(n, sym, e)
 	}
 }
 

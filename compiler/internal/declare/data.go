@@ -286,6 +286,7 @@ func (s *Scope) finishRecords(records []*node) {
 			s.evaluateValue(n)
 			s.evaluateConditions(n)
 		})
+		s.checkValidation(record)
 		if r := record.item.Record; record.item.Redefines == nil && record.file == nil && r.Storage != bytecode.External {
 			r.Init = initialFills(record)
 		}

@@ -120,6 +120,7 @@ func (s *Scope) borrow(n *node, desc *description) (merged *description, release
 	entry.Redefines, entry.Occurs, entry.Property, entry.Type, entry.SameAs = e.Redefines, e.Occurs, e.Property, nil, nil
 	entry.External, entry.ExternalAs, entry.Global, entry.Based = e.External, e.ExternalAs, e.Global, e.Based
 	entry.Typedef, entry.Strong, entry.ConstantRecord = e.Typedef, e.Strong, e.ConstantRecord
+	entry.Validation = withValidation(entry.Validation, e.Validation)
 	if e.Values != nil {
 		entry.Values = e.Values
 	}

@@ -35,6 +35,7 @@ type Scope struct {
 	contained map[string]*Scope // programs
 	callee    *Callee
 	records   []*node // at level 01 or 77
+	validated []*node // the records with clauses for VALIDATE
 	files     []*file
 	reports   []*Report
 	screens   []*Screen

@@ -54,7 +54,8 @@ type Symbol struct {
 
 	Item, Table *tree.Item
 	Values      []Range
-	False       tree.Expr // nil without WHEN SET TO FALSE
+	False       tree.Expr   // nil without WHEN SET TO FALSE
+	Order       *tree.Order // of a condition-name with an IN phrase
 	Value       tree.Expr
 	File        *tree.File
 	Key         int    // in the file's Description.Keys

@@ -110,7 +110,7 @@ func (p *parser) entryName(e *ast.DataEntry) {
 func (p *parser) atEntryName() bool {
 	word := p.word()
 	switch {
-	case p.kind() != token.Word || p.atBoundary():
+	case p.kind() != token.Word || p.atBoundary() || p.is("PRESENT", "INVALID") && p.isAt(1, "WHEN"):
 		return false
 	case word == "OBJECT":
 		return !p.isAt(1, "REFERENCE")
@@ -179,7 +179,7 @@ func (p *parser) dataClause(e *ast.DataEntry) string {
 	case p.is("DYNAMIC"):
 		p.refuse("DYNAMIC LENGTH")
 	case p.is("CLASS", "DEFAULT", "DESTINATION", "INVALID", "PRESENT", "VARYING", "VALIDATE-STATUS", "VAL-STATUS"):
-		p.refuse("VALIDATE")
+		return p.validationClause(e)
 	case p.isAll("SELECT", "WHEN"):
 		p.refuse("SELECT WHEN")
 	default:
@@ -327,13 +327,14 @@ func (p *parser) values(e *ast.DataEntry) {
 		}
 		return
 	}
-	for len(e.Values) == 0 || (p.atLiteral() || p.atName()) && !p.atNextEntry() {
+	for len(e.Values) == 0 || (p.atLiteral() || p.atName() && !p.isKeyword("VALID")) && !p.atNextEntry() {
 		r := &ast.ValueRange{From: p.value()}
 		if p.got("THRU", "THROUGH") {
 			r.Thru = p.value()
 		}
 		e.Values = append(e.Values, r)
 	}
+	p.contentPhrases(e)
 	if p.is("WHEN", "SET", "TO", "FALSE") {
 		p.optional("WHEN", "SET", "TO")
 		p.want("FALSE")

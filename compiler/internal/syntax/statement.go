@@ -368,6 +368,8 @@ func (p *parser) verb(pos token.Pos, verb string) ast.Stmt {
 		return s
 	case "UNSTRING":
 		return p.unstring(pos)
+	case "VALIDATE":
+		return p.validate(pos)
 	case "WRITE":
 		return p.write(pos)
 	}

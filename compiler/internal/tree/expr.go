@@ -168,6 +168,7 @@ const (
 type Compare struct {
 	Op          Relation
 	Left, Right Expr
+	Order       *Order // in place of the routine's collation
 }
 
 // IsNumeric is the NUMERIC class test, of a numeric item or of text.

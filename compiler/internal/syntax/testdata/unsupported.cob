@@ -3,12 +3,10 @@ DATA DIVISION.
 WORKING-STORAGE SECTION.
 01 t. 05 e PIC X OCCURS DYNAMIC CAPACITY IN n. *> want "OCCURS DYNAMIC is not supported"
 01 s PIC X DYNAMIC LENGTH. *> want "DYNAMIC LENGTH is not supported"
-01 v PIC X DEFAULT IS "a". *> want "VALIDATE is not supported"
 SCREEN SECTION.
 01 form. 05 LINE 1 COL 1 VALUE "a".
 PROCEDURE DIVISION.
     DISPLAY "a" AT 0101
-    VALIDATE v
     XML GENERATE s FROM t ON EXCEPTION DISPLAY "a" END-XML *> want "XML GENERATE is not supported"
     RECEIVE inbox MESSAGE INTO s NO DATA DISPLAY "a" END-RECEIVE *> want "RECEIVE needs the communication facility"
     ACCEPT inbox MESSAGE COUNT. *> want "needs the communication facility"
