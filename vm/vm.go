@@ -48,6 +48,9 @@ type Options struct {
 
 	// GCStress collects at every allocation and checks the heap. The others report on Stderr.
 	GCStress, GCTrace, GCStats, TraceFinalizers bool
+
+	// Tools profile, count, trace and dump the run.
+	Tools Tools
 }
 
 // Engine says how code runs. Where there is no compiler to machine code, or the
@@ -95,6 +98,7 @@ func (o *Options) config() (machine.Config, error) {
 		Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr,
 		MaxHeap: o.MaxHeap, Nursery: o.Nursery, SortMemory: o.SortMemory,
 		GCStress: o.GCStress, GCTrace: o.GCTrace, GCStats: o.GCStats, TraceFinalizers: o.TraceFinalizers,
+		Tools: o.Tools.config(),
 	}
 	if config.Stdin == nil {
 		config.Stdin = strings.NewReader("")

@@ -83,6 +83,7 @@ func (t *tool) usage(w io.Writer) {
 
 func (t *tool) run(c command, args []string) int {
 	title := t.name + " " + c.name
+	usage := strings.TrimSpace(title + " " + c.operands)
 	flags := pflag.NewFlagSet(title, pflag.ContinueOnError)
 	flags.SortFlags = false
 	flags.SetOutput(io.Discard)
@@ -90,7 +91,7 @@ func (t *tool) run(c command, args []string) int {
 	status, err := 0, flags.Parse(args)
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
-		fmt.Printf("Usage: %s %s\n\n%s.\n", title, c.operands, strings.ToUpper(c.summary[:1])+c.summary[1:])
+		fmt.Printf("Usage: %s\n\n%s.\n", usage, strings.ToUpper(c.summary[:1])+c.summary[1:])
 		if flags.HasFlags() {
 			fmt.Printf("\nFlags:\n%s", flags.FlagUsages())
 		}
@@ -98,7 +99,7 @@ func (t *tool) run(c command, args []string) int {
 	case err != nil:
 		err = misuse{err}
 	case flags.NArg() < c.least || c.most >= 0 && flags.NArg() > c.most:
-		err = misuse{fmt.Errorf("the usage is %s %s", title, c.operands)}
+		err = misuse{fmt.Errorf("the usage is %s", usage)}
 	default:
 		status, err = run(flags.Args())
 	}

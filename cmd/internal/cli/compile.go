@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -30,10 +31,13 @@ func Compiler(args []string) int {
 type sourceFlags struct {
 	compiler.Options
 	defines []string
+	// keepFolders makes paths relative, since a module keeps only the last part of an absolute one.
+	keepFolders bool
+	report      func([]compiler.Diagnostic)
 }
 
 func defineSourceFlags(flags *pflag.FlagSet) *sourceFlags {
-	s := new(sourceFlags)
+	s := &sourceFlags{report: printDiagnostics}
 	flags.StringArrayVarP(&s.Libraries, "library", "L", nil, "search `DIR` for compiled classes, programs and functions")
 	flags.StringArrayVarP(&s.IncludeDirs, "include", "I", nil, "search `DIR` for copybooks")
 	flags.StringArrayVarP(&s.defines, "define", "D", nil, "set a compilation variable, as `NAME[=VALUE]`")
@@ -46,7 +50,11 @@ func defineSourceFlags(flags *pflag.FlagSet) *sourceFlags {
 	return s
 }
 
-// compile prints the diagnostics. The module is nil if there were errors.
+func (s *sourceFlags) copybookDirs() []string {
+	return slices.Concat(s.IncludeDirs, filepath.SplitList(os.Getenv("COBCPY")))
+}
+
+// compile reports the diagnostics. The module is nil if there were errors.
 func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 	options := s.Options
 	options.Defines = map[string]string{}
@@ -54,12 +62,31 @@ func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 		name, value, _ := strings.Cut(define, "=")
 		options.Defines[name] = value
 	}
-	options.IncludeDirs = append(options.IncludeDirs, filepath.SplitList(os.Getenv("COBCPY"))...)
+	if options.IncludeDirs = s.copybookDirs(); s.keepFolders {
+		files, options.IncludeDirs = relative(files), relative(options.IncludeDirs)
+	}
 	options.Libraries = append(options.Libraries, filepath.SplitList(os.Getenv("COB_LIBRARY_PATH"))...)
 	module, diagnostics, err := compiler.Compile(files, options)
 	if err != nil {
 		return nil, misuse{err}
 	}
+	s.report(diagnostics)
+	return module, nil
+}
+
+// relative returns the paths as they are reached from the working directory, where they can be.
+func relative(paths []string) []string {
+	paths = slices.Clone(paths)
+	here, _ := os.Getwd() // without it, no path changes
+	for i, path := range paths {
+		if near, err := filepath.Rel(here, path); err == nil && sameFile(near, path) {
+			paths[i] = near
+		}
+	}
+	return paths
+}
+
+func printDiagnostics(diagnostics []compiler.Diagnostic) {
 	colored := len(diagnostics) > 0 && term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	for _, d := range diagnostics {
 		if colored {
@@ -67,17 +94,6 @@ func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 		} else {
 			fmt.Fprintln(os.Stderr, d)
 		}
-	}
-	return module, nil
-}
-
-func defineCheck(flags *pflag.FlagSet) func([]string) (int, error) {
-	source := defineSourceFlags(flags)
-	return func(files []string) (int, error) {
-		if module, err := source.compile(files); module == nil {
-			return exitFailure, err
-		}
-		return 0, nil
 	}
 }
 

@@ -21,6 +21,7 @@ import (
 func VM(args []string) int {
 	t := tool{"cobvm", "runs COBOL programs", []command{
 		{"run", "[flags] PROG [ARG]...", "run a .cbx module or a source file", 1, -1, defineRun},
+		{"debug", "", "serve the Debug Adapter Protocol on standard input and output", 0, 0, defineDebug},
 		{"disasm", "PROG", "list a module's code beside its source lines", 1, 1, defineDisasm},
 		{"file info", "FILE", "check and describe an indexed file", 1, 1, defineFileInfo},
 		{"file dump", "[flags] FILE TARGET", "copy an indexed file's records to a sequential file", 2, 2, defineFileDump},
@@ -46,10 +47,18 @@ func load(path string, source *sourceFlags) (*bytecode.Module, error) {
 	return module, nil
 }
 
-func defineRun(flags *pflag.FlagSet) func([]string) (int, error) {
-	options := vm.Options{Env: os.Environ(), Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
+// runFlags are the flags that a run takes, with or without the debugger.
+type runFlags struct {
+	options vm.Options
+	engine  string
+	source  *sourceFlags
+}
+
+func defineRunFlags(flags *pflag.FlagSet) *runFlags {
+	r := &runFlags{options: vm.Options{Env: os.Environ()}}
+	options := &r.options
 	flags.SetInterspersed(false)
-	engine := flags.String("engine", "auto", "the `ENGINE` that runs the code: auto, interp or native")
+	flags.StringVar(&r.engine, "engine", "auto", "the `ENGINE` that runs the code: auto, interp or native")
 	flags.Var((*byteSize)(&options.MaxHeap), "max-heap", "limit all objects to `SIZE`, such as 512M (default: from the machine)")
 	flags.Var((*byteSize)(&options.Nursery), "nursery", "fix the young generation at `SIZE` (default: adaptive)")
 	flags.Var((*byteSize)(&options.SortMemory), "sort-memory", "let SORT use `SIZE` before it spills to disk (default 128M)")
@@ -57,22 +66,41 @@ func defineRun(flags *pflag.FlagSet) func([]string) (int, error) {
 	flags.BoolVar(&options.GCStats, "gc-stats", false, "report on the heap at the end")
 	flags.BoolVar(&options.GCStress, "gc-stress", false, "collect at every allocation, and check the heap")
 	flags.BoolVar(&options.TraceFinalizers, "trace-finalizers", false, "report the changes of state of objects with finalizers")
-	source := defineSourceFlags(flags)
+	flags.BoolVar(&options.Tools.Trace, "trace", false, "report each paragraph and call as it is entered")
+	flags.BoolVar(&options.Tools.Dump, "dump", false, "list the data of the active frames at an abnormal end")
+	r.source = defineSourceFlags(flags)
+	return r
+}
+
+// load completes the options, and returns the program's module, which is nil after compile errors.
+func (r *runFlags) load(program string, args []string) (*bytecode.Module, error) {
+	options := &r.options
+	var known bool
+	if options.Engine, known = map[string]vm.Engine{"auto": vm.Auto, "interp": vm.Interpreter, "native": vm.Native}[r.engine]; !known {
+		return nil, misuse{fmt.Errorf("unknown engine %q: use auto, interp or native", r.engine)}
+	}
+	options.Path, options.Args, options.Libraries = program, args, r.source.Libraries
+	options.Tools.SourceDirs = r.source.copybookDirs()
+	return load(program, r.source)
+}
+
+func defineRun(flags *pflag.FlagSet) func([]string) (int, error) {
+	r, reports := defineRunFlags(flags), defineReportFlags(flags)
 	return func(operands []string) (int, error) {
-		var known bool
-		if options.Engine, known = map[string]vm.Engine{"auto": vm.Auto, "interp": vm.Interpreter, "native": vm.Native}[*engine]; !known {
-			return 0, misuse{fmt.Errorf("unknown engine %q: use auto, interp or native", *engine)}
-		}
-		options.Path, options.Args, options.Libraries = operands[0], operands[1:], source.Libraries
-		module, err := load(options.Path, source)
+		r.source.keepFolders = reports.wanted()
+		module, err := r.load(operands[0], operands[1:])
 		if module == nil {
 			return exitFailure, err
 		}
-		status, err := vm.Run(interruptible(), module, options)
+		if err := reports.create(module, &r.options); err != nil {
+			return 0, errors.Join(err, reports.close())
+		}
+		r.options.Stdin, r.options.Stdout, r.options.Stderr = os.Stdin, os.Stdout, os.Stderr
+		status, err := vm.Run(interruptible(), module, r.options)
 		if err != nil {
 			fmt.Fprintln(os.Stderr, err)
 		}
-		return status, nil
+		return status, reports.close()
 	}
 }
 

@@ -43,6 +43,8 @@ type Config struct {
 	MaxHeap, Nursery, SortMemory int64
 
 	GCStress, GCTrace, GCStats, TraceFinalizers bool
+
+	Tools Tools
 }
 
 // action is the Go half of an instruction. It gets the frame, and its result
@@ -86,6 +88,8 @@ type Machine struct {
 	born   int
 	census []gc.Population
 
+	tools toolState
+
 	copies     []ir.Place // scratch for enter
 	returnCode int64      // of the frame whose link has just returned
 
@@ -101,13 +105,14 @@ func Run(ctx context.Context, module *bytecode.Module, config Config) (status in
 	defer m.release()
 	defer context.AfterFunc(ctx, m.askAttention)()
 	m.setUp()
+	defer m.startTools()()
 	m.guard(func() { m.start(module) })
 	m.runToHalt()
 	m.leaveScreen(m.failure == nil)
 	m.runAfterFailure()
 	m.leaveScreen(true)
 	m.reportHeap()
-	if err := errors.Join(m.failure, m.files.closeAll(), m.host.Close(), m.console.flush()); err != nil {
+	if err := errors.Join(m.failure, m.files.closeAll(), m.host.Close(), m.console.flush(), m.reportTools()); err != nil {
 		return 1, err
 	}
 	return m.status, nil
@@ -182,7 +187,7 @@ func catch(f func()) (raised *fault) {
 
 // stopWith ends the run unit abnormally. It does not return.
 func (m *Machine) stopWith(err error) {
-	m.failure, m.ip = err, &m.halt
+	m.failure, m.ip = m.examineFailure(err), &m.halt
 	panic(stopped{})
 }
 

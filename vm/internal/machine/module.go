@@ -29,6 +29,7 @@ type module struct {
 	routines []*routine
 	classes  []*class
 	files    []*file
+	probes   moduleProbes
 	editors  []*picture.Editor
 }
 
@@ -95,6 +96,7 @@ func (m *Machine) linkModule(source *bytecode.Module, path string) *module {
 		mod.files = append(mod.files, m.linkFile(mod, &source.Files[i]))
 	}
 
+	m.watchModule(mod, &static)
 	mod.used = static.size
 	static.take(constantsSize(source))
 	mod.static = m.mapStorage(static.size)

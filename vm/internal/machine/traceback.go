@@ -8,6 +8,7 @@ import (
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/vm/internal/ir"
+	"github.com/cobvm/cobvm/vm/internal/mem"
 )
 
 // This file says where things happened, in COBOL's terms.
@@ -40,31 +41,45 @@ func (r *routine) procedure(pc int) string {
 type activation struct {
 	routine *routine
 	pc      int
+	frame   mem.Addr
 }
 
 func (a activation) String() string {
-	where := a.routine.title()
-	if procedure := a.routine.procedure(a.pc); procedure != "" {
-		where = procedure + " in " + where
-	}
-	return fmt.Sprintf("at %s (%s)", where, a.routine.position(a.pc))
+	return fmt.Sprintf("at %s (%s)", a.routine.where(a.pc), a.routine.position(a.pc))
 }
 
-// callStack lists the statements in progress, the innermost first.
-func (m *Machine) callStack() []activation {
-	var stack []activation
-	at := m.ip
+// activations yields the statements in progress, the innermost first. It
+// changes nothing, so machine code can go on after it.
+func (m *Machine) activations(yield func(activation) bool) {
+	at, inlined := m.ip, m.engine.inlined
 	for fp := range m.frames() {
-		r := m.routineOf(fp)
+		c, header := m.codeOf(fp), ir.HeaderAt(fp)
 		if fp != m.fp {
-			at = ir.InstrAt(ir.HeaderAt(fp).Resume)
+			at = ir.InstrAt(header.Resume)
 		}
-		stack = append(stack, activation{r, int(at.PC)})
-		for i, performed := range slices.Backward(m.ranges(fp)) {
-			// A global declarative was started by the frame below.
-			if performed.End&ir.Abandoned == 0 && (i > 0 || !m.linkOf(fp).global) {
-				stack = append(stack, activation{r, int(ir.InstrAt(performed.Source).PC)})
+		if !yield(activation{c.routine, int(at.PC), fp}) {
+			return
+		}
+		for ; inlined != nil; inlined = inlined.Outer {
+			if !yield(activation{c.routine, int(inlined.Perform.PC), fp}) {
+				return
 			}
+		}
+		for i, performed := range slices.Backward(ir.Ranges(fp.Plus(c.size), header.Top)) {
+			// A global declarative was started by the frame below.
+			if performed.End&ir.Abandoned == 0 && (i > 0 || !m.linkOf(fp).global) &&
+				!yield(activation{c.routine, int(ir.InstrAt(performed.Source).PC), fp}) {
+				return
+			}
+		}
+	}
+}
+
+// callStack lists the innermost activations, up to a limit.
+func (m *Machine) callStack(limit int) (stack []activation) {
+	for a := range m.activations {
+		if stack = append(stack, a); len(stack) == limit {
+			break
 		}
 	}
 	return stack
@@ -72,7 +87,7 @@ func (m *Machine) callStack() []activation {
 
 // abnormalEnd adds the place and the call stack to a message.
 func (m *Machine) abnormalEnd(message string) error {
-	stack := m.callStack()
+	stack := slices.Collect(m.activations)
 	if len(stack) == 0 {
 		return errors.New("error: " + message)
 	}

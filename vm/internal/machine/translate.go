@@ -73,13 +73,17 @@ func (t *translator) layOutCode() {
 			guarded[instr.A] = true
 		}
 	}
+	probe := t.prober(targets)
 	step := func() {
 		if targets[t.pc] {
 			t.code.targets[t.pc] = int32(len(t.code.Instrs))
 			clear(t.known)
 		}
-		if instr := code[t.pc]; instr.Op != bytecode.OpJump || int(instr.A) != t.pc+1 {
-			t.instruction(instr)
+		if probe != nil {
+			probe()
+		}
+		if !goesNowhere(code, t.pc, probe == nil) {
+			t.instruction(code[t.pc])
 		}
 	}
 
@@ -103,6 +107,16 @@ func (t *translator) layOutCode() {
 		t.jump(ir.Instr{Op: ir.Jump}, s.end)
 		t.midStatement = false
 	}
+}
+
+// goesNowhere reports whether an instruction jumps to the next one or, if
+// overEmpty, past nothing but such jumps, which empty statements are.
+func goesNowhere(code bytecode.Code, pc int, overEmpty bool) bool {
+	next := pc + 1
+	for overEmpty && next < int(code[pc].A) && next < len(code) && code[next].Op == bytecode.OpJump && int(code[next].A) == next+1 {
+		next++
+	}
+	return code[pc].Op == bytecode.OpJump && int(code[pc].A) == next
 }
 
 func (t *translator) instruction(instr bytecode.Instr) {

@@ -1,0 +1,123 @@
+package debugger
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/google/go-dap"
+
+	"github.com/cobvm/cobvm/vm/internal/inspect"
+	"github.com/cobvm/cobvm/vm/internal/machine"
+)
+
+// breakpoints knows the sources, under any of their names.
+type breakpoints struct {
+	sources map[string]*source
+	lastID  int
+}
+
+type source struct {
+	statements  map[int]bool // the lines that have one, in the modules loaded so far
+	breakpoints []*breakpoint
+}
+
+type breakpoint struct {
+	id, wanted int
+	line       int // the first from wanted on that has a statement, or 0
+	condition  *inspect.Condition
+	problem    error // with the condition
+}
+
+func (b *breakpoints) source(path string) *source {
+	if found := b.sources[path]; found != nil {
+		return found
+	}
+	canonical := filepath.Clean(path)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		canonical = resolved
+	}
+	if runtime.GOOS == "windows" {
+		canonical = strings.ToLower(canonical)
+	}
+	if b.sources == nil {
+		b.sources = map[string]*source{}
+	}
+	if b.sources[canonical] == nil {
+		b.sources[canonical] = &source{statements: map[int]bool{}}
+	}
+	b.sources[path] = b.sources[canonical]
+	return b.sources[path]
+}
+
+// place moves a breakpoint to a statement, and reports whether that changed it.
+func (f *source) place(b *breakpoint) bool {
+	before, lines := b.line, slices.Sorted(maps.Keys(f.statements))
+	if i, _ := slices.BinarySearch(lines, b.wanted); i < len(lines) && b.problem == nil {
+		b.line = lines[i]
+	}
+	return b.line != before
+}
+
+func (s *session) describe(b *breakpoint) dap.Breakpoint {
+	switch {
+	case b.problem != nil:
+		return dap.Breakpoint{Id: b.id, Message: b.problem.Error()}
+	case b.line == 0:
+		return dap.Breakpoint{Id: b.id, Message: "no module loaded so far has a statement at or after this line"}
+	}
+	return dap.Breakpoint{Id: b.id, Verified: true, Line: b.line - 1 + s.firstLine}
+}
+
+func (s *session) setBreakpoints(arguments *dap.SetBreakpointsArguments) dap.ResponseMessage {
+	f, described := s.source(arguments.Source.Path), []dap.Breakpoint{}
+	f.breakpoints = nil
+	for _, asked := range arguments.Breakpoints {
+		s.lastID++
+		b := &breakpoint{id: s.lastID, wanted: asked.Line + 1 - s.firstLine}
+		if asked.Condition != "" {
+			b.condition, b.problem = inspect.ParseCondition(asked.Condition)
+		}
+		f.place(b)
+		f.breakpoints, described = append(f.breakpoints, b), append(described, s.describe(b))
+	}
+	return &dap.SetBreakpointsResponse{Body: dap.SetBreakpointsResponseBody{Breakpoints: described}}
+}
+
+// addLines takes in a module, and tells the client of the breakpoints that it gives a place.
+func (s *session) addLines(lines []machine.Line) {
+	grown := map[*source]bool{}
+	for _, line := range lines {
+		f := s.source(line.Path)
+		f.statements[line.Number], grown[f] = true, true
+	}
+	for f := range grown {
+		for _, b := range f.breakpoints {
+			if f.place(b) {
+				s.announce("breakpoint", &dap.BreakpointEvent{Body: dap.BreakpointEventBody{Reason: "changed", Breakpoint: s.describe(b)}})
+			}
+		}
+	}
+}
+
+// hit returns the breakpoints that stop the program at a line. One whose condition cannot be tested does.
+func (s *session) hit(at machine.Line, view machine.View) (ids []int) {
+	for _, b := range s.source(at.Path).breakpoints {
+		if b.line != at.Number {
+			continue
+		}
+		if b.condition != nil {
+			holds, err := b.condition.Holds(view.Stack(1)[0].Scopes())
+			if err != nil {
+				s.print("console", fmt.Sprintf("The breakpoint's condition cannot be tested: %v\n", err))
+			} else if !holds {
+				continue
+			}
+		}
+		ids = append(ids, b.id)
+	}
+	return ids
+}
