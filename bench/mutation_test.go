@@ -16,7 +16,10 @@ import (
 	"github.com/cobvm/cobvm/vm"
 )
 
-var mutants = flag.Uint64("mutants", 600, "how many damaged modules TestVerifiedModulesCannotCrash makes")
+var (
+	mutants     = flag.Uint64("mutants", 600, "how many damaged modules TestVerifiedModulesCannotCrash makes")
+	firstMutant = flag.Uint64("first-mutant", 0, "the seed of the first of them")
+)
 
 // TestVerifiedModulesCannotCrash changes numbers anywhere in real modules. One
 // that still verifies may do anything that COBOL can, but a fault in the VM, or
@@ -47,7 +50,10 @@ func TestVerifiedModulesCannotCrash(t *testing.T) {
 	}
 
 	var verified uint64
-	for seed := range *mutants {
+	for seed := *firstMutant; seed < *firstMutant+*mutants; seed++ {
+		if testing.Verbose() {
+			t.Log("seed", seed)
+		}
 		random := rand.New(rand.NewPCG(seed, 0))
 		module, err := bytecode.Decode(files[seed%uint64(len(files))])
 		if err != nil {

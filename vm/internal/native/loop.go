@@ -28,7 +28,7 @@ func (c *compiler) findLoops() {
 		for _, to := range [...]*node{n.next, n.target} {
 			if to != nil && to.position <= n.position && !n.cold && (n.in.Op != ir.Perform || n.vanishes) {
 				to.heads, ends[to] = true, n.position
-				if n.next != nil {
+				if n.next != nil && n.next.in.Fresh {
 					n.next.joins = true // for a copy of n
 				}
 			}
