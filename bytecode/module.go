@@ -81,6 +81,7 @@ type Routine struct {
 	Handlers   []Handler   // in source order
 
 	// What intrinsic functions and DISPLAY need of the environment division.
+	LeapSecond   bool
 	DecimalComma bool
 	Currency     string
 	Collation    string // the weight of each byte, or empty for the native order

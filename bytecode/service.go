@@ -56,7 +56,10 @@ const (
 	ScreenAttributes // attributes, those to add, those to remove: the result
 	ScreenLines
 	ScreenColumns
-	ScreenInUse // 1 or 0
+	ScreenInUse     // 1 or 0
+	FunctionAddress // function name: a program pointer, or 0
+	IsFunction      // Signature.Fingerprint, program pointer: 1 if it leads to such a function, else 0
+	SetRetry        // the times or seconds of the next file operation's RETRY phrase
 	numServices
 )
 
@@ -90,6 +93,9 @@ var services = [numServices]struct{ name, in, out string }{
 	ParameterCount:     {"parameter-count", "", "I"},
 	Content:            {"content", "II", "T"},
 	FloatClass:         {"float-class", "TII", "I"},
+	FunctionAddress:    {"function-address", "T", "I"},
+	IsFunction:         {"is-function", "TI", "I"},
+	SetRetry:           {"set-retry", "D", ""},
 	ShowPointer:        {"show-pointer", "I", "T"},
 
 	ScreenStart:      {"screen-start", "", ""},

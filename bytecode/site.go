@@ -186,6 +186,7 @@ type File struct {
 	Keys             []Key // the primary key first
 	RelativeDigits   int   // of the RELATIVE KEY item, or 0
 	Linage           bool
+	Medium           *Medium // nil if records are stored as they are
 }
 
 // Key is a record key of an indexed file.
@@ -193,6 +194,7 @@ type Key struct {
 	Parts      []Extent
 	Duplicates bool
 	Suppress   string // the character of SUPPRESS WHEN, if any
+	Collation  string // as for a Routine
 }
 
 // Extent is a run of bytes within a record.
@@ -292,7 +294,8 @@ const (
 // Open and DeleteFile take the assigned name as text. The verbs from ReadNext
 // on take the record area; the length of the record to write; the relative
 // key; and the number of lines to advance or, for Start, of key bytes
-// to compare. On a file with LINAGE, Open and Write then take its four values:
+// to compare. For Release that is 1 for the first record of a MERGE file whose order is checked,
+// and 2 for the rest. On a file with LINAGE, Open and Write then take its four values:
 // body, footing, top and bottom.
 type FileSite struct {
 	File      int
@@ -305,6 +308,9 @@ type FileSite struct {
 	Key       int // in File.Keys, for ReadKeyed and Start
 	Relation  Relation
 	Advancing Advancing
+	Retry     Retry
+	Layout    int  // in the Medium, from 1, of the record that Write or Rewrite names; or 0
+	Warns     bool // a successful status other than 00 is noted as EC-I-O-WARNING
 	HasStatus bool // the program can see an error that no declarative takes
 	Out       int  // the first of FileResults integer variables
 }

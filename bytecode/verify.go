@@ -190,7 +190,11 @@ func (v *verifier) file(f *File) {
 	v.extent(0, f.MinSize, f.MaxSize)
 	v.extent(0, f.RelativeDigits, maxScale)
 	v.require((f.Organization == Indexed) == (len(f.Keys) > 0), "only an indexed file has keys, and it needs one")
+	if f.Medium != nil {
+		v.medium(f)
+	}
 	for _, key := range f.Keys {
+		v.collation(key.Collation)
 		v.require(len(key.Parts) > 0, "a key is empty")
 		for _, part := range key.Parts {
 			v.extent(part.Offset, part.Size, f.MaxSize)

@@ -26,6 +26,7 @@ type FileDesc struct {
 	Recording        byte // RECORDING MODE 'F', 'V', 'U' or 'S'
 	DataRecords      []Name
 	Linage           *Linage
+	Format           *FormatClause
 	CodeSet          *Name
 	Reports          []Name
 	Entries          []*DataEntry
@@ -62,17 +63,18 @@ type DataEntry struct {
 	Level int
 	Name  Name // Text is empty for FILLER, written or not
 
-	Redefines *Name
-	Picture   *Picture
-	Usage     Usage
-	Object    *ObjectType // with UsageObjectReference
-	Float     FloatForm
-	PointerTo *Name // USAGE POINTER TO type, PROGRAM-POINTER TO prototype
-	Sign      Sign
-	Occurs    *Occurs
-	Type      *Name // TYPE name, or USAGE name
-	SameAs    *Ref
-	Property  *Property
+	Redefines  *Name
+	Picture    *Picture
+	Usage      Usage
+	Object     *ObjectType // with UsageObjectReference
+	Float      FloatForm
+	SelectWhen *SelectWhen
+	PointerTo  *Name // USAGE POINTER TO type, PROGRAM-POINTER TO prototype
+	Sign       Sign
+	Occurs     *Occurs
+	Type       *Name // TYPE name, or USAGE name
+	SameAs     *Ref
+	Property   *Property
 
 	// Values has one element without Thru, except at level 88.
 	Values     []*ValueRange

@@ -168,6 +168,7 @@ type Select struct {
 	AlternateKeys []*RecordKey
 	Status        *Ref
 	Collating     *Name
+	KeyOrders     []*KeyOrder
 	Padding       Expr
 	Sharing       Sharing
 	LockMode      LockMode

@@ -17,15 +17,21 @@ type DirectiveKind uint8
 const (
 	Turn DirectiveKind = iota
 	Propagate
+	LeapSecond
+	RefModZeroLength
+	Flag02
+	Push
+	Pop
 )
 
-// Directive is >>TURN or >>PROPAGATE. It stands in a statement list just before
+// Directive is one that concerns checking. It stands in a statement list just before
 // the first statement that starts after it, or else in Unit.Directives.
 type Directive struct {
 	token.Pos
 	Kind         DirectiveKind
 	On           bool
 	WithLocation bool
+	Words        []string // the options of FLAG-02, or the one directive that is pushed or popped
 	Conditions   []*ExceptionFiles
 }
 

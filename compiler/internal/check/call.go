@@ -67,6 +67,11 @@ func (c *checker) callee(op *tree.Call, s *ast.Call) (callee *declare.Callee, pr
 	program := c.value(s.Program)
 	if program.is(bytecode.ProgramPointer) {
 		op.Callee, op.Target = bytecode.PointedProgram, program.expr
+		if pointee := c.pointeeOf(program); pointee.Function {
+			c.errorf(program, "%s is a function pointer, so FUNCTION calls it, not CALL", program.name)
+		} else if pointee.Callee != nil && s.Prototype == nil {
+			return pointee.Callee, true
+		}
 	} else if op.Target = c.asProgramName(program); op.Target != nil && program.literal() != nil {
 		op.Name, op.Target = strings.TrimSpace(program.literal().Bytes), nil
 		callee = c.scope.Program(op.Name)

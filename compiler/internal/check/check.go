@@ -65,7 +65,7 @@ func (all *compilation) walk(syntax *ast.Unit) {
 	atStart := all.directives
 	for _, unit := range all.units[syntax] {
 		all.directives = atStart
-		unit.Routine.Propagate = all.propagate
+		unit.Routine.Propagate, unit.Routine.LeapSecond = all.propagate, all.leapSecond
 		if syntax.Procedure != nil {
 			c := &checker{
 				compilation: all, routine: unit.Routine, scope: unit.Scope, syntax: syntax,

@@ -11,20 +11,27 @@ import (
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
-// directives is the effect of the >>TURN and >>PROPAGATE directives so far.
+// directives is the effect of the directives so far.
 type directives struct {
-	checks    exception.Checks // shared by statements, so never changed in place
-	propagate bool
+	checks                  exception.Checks // shared by statements, so never changed in place
+	propagate               bool
+	leapSecond, emptyRefMod bool
+	flags                   []string // the options of >>FLAG-02 that are on
+	programTurn             ast.Node // the last >>TURN that covers the conditions of calls
+	saved                   []pushed
 }
 
 func (all *compilation) follow(d *ast.Directive) {
-	if d.Kind == ast.Propagate {
-		all.propagate = d.On
+	if d.Kind != ast.Turn {
+		all.followSetting(d)
 		return
 	}
 	for _, condition := range d.Conditions {
 		if !all.conditionWithFiles(condition) {
 			continue
+		}
+		if exception.Covers(condition.Text, "EC-PROGRAM-NOT-FOUND") || condition.Text == "EC-PROGRAM-ARG-OMITTED" {
+			all.programTurn = d
 		}
 		if len(condition.Files) == 0 {
 			all.turn(exception.Turn{Name: condition.Text, On: d.On})

@@ -58,17 +58,24 @@ func openMode(mode ast.OpenMode) bytecode.OpenMode {
 	}[mode]
 }
 
-func (c *checker) retry(r *ast.Retry) {
-	if r != nil {
-		c.number(r.Times)
-		c.number(r.Seconds)
-		c.diags.Warnf(r.Pos, "RETRY has no effect: an operation on a file that is in use fails at once")
+// retry emits the amount of a RETRY phrase, for the operation that comes next.
+func (c *checker) retry(r *ast.Retry) bytecode.Retry {
+	switch {
+	case r == nil:
+		return bytecode.NoRetry
+	case r.Times != nil:
+		c.emit(service(bytecode.SetRetry, c.number(r.Times).expr))
+		return bytecode.RetryTimes
+	case r.Seconds != nil:
+		c.emit(service(bytecode.SetRetry, c.number(r.Seconds).expr))
+		return bytecode.RetrySeconds
 	}
+	return bytecode.RetryForever
 }
 
 func (c *checker) open(s *ast.Open) {
 	for _, f := range s.Files {
-		c.retry(f.Retry)
+		retry := c.retry(f.Retry)
 		file := c.dataFile(f.Name, "OPEN")
 		switch {
 		case file == nil:
@@ -81,7 +88,7 @@ func (c *checker) open(s *ast.Open) {
 			c.diags.Extension(f.Pos, "OPEN EXTEND of a file with LINAGE")
 		}
 		op := openOp(file, openMode(f.Mode))
-		op.Site.NoRewind, op.Site.Reversed = f.NoRewind, f.Reversed
+		op.Site.NoRewind, op.Site.Reversed, op.Site.Retry = f.NoRewind, f.Reversed, retry
 		op.Then = c.noteWritable(file, f.Mode == ast.Output || f.Mode == ast.Extend)
 		if f.Sharing != ast.SharingUnspecified {
 			op.Site.Sharing = [...]bytecode.Sharing{
@@ -118,19 +125,24 @@ func (c *checker) close(s *ast.Close) {
 }
 
 func (c *checker) deleteFile(s *ast.DeleteFile) {
-	c.retry(s.Retry)
-	if present(s.Exception) {
-		c.diags.Unsupported(s.Pos, "DELETE FILE with an EXCEPTION phrase")
-		c.phrases(s.Exception)
-	}
+	failed := &tree.Variable{Lasting: true}
+	c.emit(set(failed, tree.Int(0)))
 	for _, name := range s.Files {
-		c.emit(fileOp(c.dataFile(name, "DELETE FILE"), bytecode.DeleteFile))
+		op := fileOp(c.dataFile(name, "DELETE FILE"), bytecode.DeleteFile)
+		op.Site.Retry = c.retry(s.Retry)
+		if op.Error = []tree.Op{set(failed, tree.Int(1))}; len(s.Exception.On) > 0 {
+			op.Failure.On, op.Error = op.Error, nil
+		}
+		c.emit(op)
 	}
+	choice := when(compare(failed, tree.Equal, tree.Int(1)), c.statements(s.Exception.On)...)
+	choice.Else = c.statements(s.Exception.NotOn)
+	c.emit(choice)
 }
 
 func (c *checker) read(s *ast.Read) {
-	c.retry(s.Retry)
 	op := fileOp(c.dataFile(s.File, "READ"), bytecode.ReadNext)
+	op.Site.Retry = c.retry(s.Retry)
 	if op.File != nil {
 		c.readVerb(op, s)
 		c.lockPhrase(op, s, s.Lock)
@@ -296,8 +308,9 @@ func (c *checker) start(s *ast.Start) {
 }
 
 func (c *checker) delete(s *ast.Delete) {
-	c.retry(s.Retry)
-	c.finishKeyed(fileOp(c.keyedFile(s.File, "DELETE"), bytecode.Delete), s.InvalidKey)
+	op := fileOp(c.keyedFile(s.File, "DELETE"), bytecode.Delete)
+	op.Site.Retry = c.retry(s.Retry)
+	c.finishKeyed(op, s.InvalidKey)
 }
 
 func (c *checker) finishKeyed(op *tree.FileOp, invalidKey ast.Handlers) {

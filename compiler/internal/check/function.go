@@ -16,7 +16,10 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 		return operand{}
 	}
 	if callee := c.scope.Function(name); callee != nil {
-		return c.modified(c.userFunction(name, callee, args), m)
+		return c.modified(c.userFunction(name, callee, nil, args), m)
+	}
+	if result, ok := c.pointedFunction(name, args); ok {
+		return c.modified(result, m)
 	}
 	if symbol := c.names(&ast.Ref{Name: name}, declare.IntrinsicName); symbol != nil && symbol.System != "" {
 		name.Text = symbol.System
@@ -204,13 +207,16 @@ func (c *checker) functionArgument(e ast.Expr, signature *intrinsic.Signature, w
 	return arg, intrinsic.Alphanumeric
 }
 
-func (c *checker) userFunction(name ast.Name, callee *declare.Callee, written []ast.Expr) operand {
+// userFunction calls the callee or, if there is a pointer, the function like it that the pointer leads to.
+func (c *checker) userFunction(name ast.Name, callee *declare.Callee, pointer tree.Expr, written []ast.Expr) operand {
 	args := c.arguments(plainArguments(written))
 	if callee.Signature == nil {
 		return operand{}
 	}
 	call := &tree.Call{Callee: bytecode.NamedFunction, Name: callee.Name}
-	if callee.Routine == nil {
+	if pointer != nil {
+		call.Callee, call.Name, call.Target = bytecode.PointedProgram, "", pointer
+	} else if callee.Routine == nil {
 		call.Prototype = callee.Signature
 	}
 	target := formals{signature: callee.Signature, name: "function " + name.Spelling}

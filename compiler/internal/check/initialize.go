@@ -127,7 +127,10 @@ func inComplexGroup(item *tree.Item) bool {
 	return item.Parent != nil && (item.Parent.Complex || inComplexGroup(item.Parent))
 }
 
-func initializeCategory(o operand) (ast.Category, bool) {
+func (c *checker) initializeCategory(o operand) (ast.Category, bool) {
+	if c.pointeeOf(o).Function {
+		return ast.FunctionPointer, true
+	}
 	return [...]ast.Category{
 		bytecode.Alphabetic: ast.Alphabetic, bytecode.Alphanumeric: ast.Alphanumeric, bytecode.AlphanumericEdited: ast.AlphanumericEdited,
 		bytecode.Numeric: ast.Numeric, bytecode.NumericEdited: ast.NumericEdited, bytecode.National: ast.National,
@@ -138,7 +141,7 @@ func initializeCategory(o operand) (ast.Category, bool) {
 
 // valueOf returns what the VALUE phrase gives an item, or nil.
 func (in *initializer) valueOf(to operand) tree.Expr {
-	category, ok := initializeCategory(to)
+	category, ok := in.initializeCategory(to)
 	switch {
 	case !ok || !in.syntax.AllToValue && !slices.Contains(in.syntax.ToValue, category):
 		return nil
@@ -154,7 +157,7 @@ func (in *initializer) valueOf(to operand) tree.Expr {
 // invalid if the item is left alone.
 func (in *initializer) sender(to operand) operand {
 	s := in.syntax
-	category, ok := initializeCategory(to)
+	category, ok := in.initializeCategory(to)
 	if by, replaced := in.replacing[category]; replaced && ok {
 		return by
 	}
@@ -173,7 +176,7 @@ func (in *initializer) sender(to operand) operand {
 
 func (in *initializer) store(from, to operand) []tree.Op {
 	// Every item of a category has the same problem, which earns one message.
-	if category, _ := initializeCategory(to); in.replacing[category].valid() {
+	if category, _ := in.initializeCategory(to); in.replacing[category].valid() {
 		to.Pos, to.name = from.Pos, "each "+categoryName(to.category)
 	}
 	return in.block(func() {

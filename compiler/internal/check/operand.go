@@ -6,12 +6,17 @@ import (
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
 	"github.com/cobvm/cobvm/compiler/internal/token"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
 
 // operand is a checked value. The zero value has earned a message already.
 type operand struct {
+	// pointee is what an ADDRESS OF, which isAddress marks, is known to lead to.
+	pointee   declare.Pointee
+	isAddress bool
+
 	token.Pos
 	expr     tree.Expr
 	name     string // for messages

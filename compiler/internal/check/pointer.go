@@ -10,8 +10,7 @@ import (
 func (c *checker) addressOf(e *ast.AddressOf) operand {
 	switch e.Kind {
 	case ast.AddressOfFunction:
-		c.diags.Unsupported(e.Pos, "ADDRESS OF FUNCTION")
-		return operand{}
+		return c.functionAddress(e)
 	case ast.AddressOfProgram:
 		name := c.programName(e.Of)
 		if name == nil {
@@ -19,7 +18,13 @@ func (c *checker) addressOf(e *ast.AddressOf) operand {
 		}
 		address := service(bytecode.ProgramAddress, name)
 		c.raiseIf(compare(address, tree.Equal, tree.Int(0)), "EC-PROGRAM-NOT-FOUND", "ADDRESS OF PROGRAM found no program")
-		return operand{expr: address, name: "the address of a program", category: bytecode.ProgramPointer}
+		o := operand{expr: address, name: "the address of a program", category: bytecode.ProgramPointer}
+		if symbol := c.names(e.Of, declare.ProgramName); symbol != nil {
+			o.pointee.Callee = symbol.Callee
+		} else if text, ok := name.(*tree.Text); ok {
+			o.pointee.Callee = c.scope.Program(text.Bytes)
+		}
+		return o
 	}
 	of := c.value(e.Of)
 	ref := of.ref()
@@ -31,7 +36,7 @@ func (c *checker) addressOf(e *ast.AddressOf) operand {
 	case isObjectData(ref.Item):
 		c.errorf(of, "%s is data of an object, which can move, so it has no ADDRESS OF", of.name)
 	default:
-		address.expr = &tree.AddressOf{Ref: ref}
+		address.expr, address.isAddress, address.pointee.Type = &tree.AddressOf{Ref: ref}, true, c.scope.TypeOf(ref.Item)
 		if ref.Item.Parent == nil && ref.Start == nil && len(ref.Subscripts) == 0 {
 			if pointer := c.scope.Pointer(ref.Item); pointer != nil {
 				address.expr = c.refTo(pointer)
@@ -68,7 +73,9 @@ func (c *checker) basePointer(e ast.Expr) operand {
 	if record == nil {
 		return operand{}
 	}
-	return operandFor(&tree.Ref{Pos: e.Position(), Item: pointer}, "ADDRESS OF "+record.Name)
+	o := operandFor(&tree.Ref{Pos: e.Position(), Item: pointer}, "ADDRESS OF "+record.Name)
+	o.isAddress, o.pointee.Type = true, c.scope.TypeOf(record)
+	return o
 }
 
 func (c *checker) pointerTarget(e ast.Expr, use usage) *tree.Ref {
@@ -114,6 +121,7 @@ func (c *checker) allocate(s *ast.Allocate) {
 	pointer := c.refTo(hidden)
 	c.emit(&tree.Move{From: &tree.Allocate{Record: record.Record}, To: pointer})
 	if returning != nil {
+		c.checkRestriction(c.basePointer(s.Item), operandFor(returning, returning.Item.Name))
 		c.emit(&tree.Move{From: pointer, To: returning})
 	}
 	c.raiseIf(compare(pointer, tree.Equal, tree.Int(0)), unavailable, detail)

@@ -184,7 +184,7 @@ func (c *checker) bounds(m *ast.RefMod, name string, size int) (start, length tr
 		c.errorf(m.Start, "a reference modification cannot start at %d; the first position is 1", first)
 	case first > size:
 		c.errorf(m.Start, "position %d is past the end of %s, which has %s", first, name, count(size, "character"))
-	case fixedLength && n < 1:
+	case fixedLength && (n < 0 || n == 0 && !c.emptyRefMod):
 		c.errorf(m.Length, "a reference modification cannot have length %d", n)
 	case fixedLength && n > size-first+1:
 		c.errorf(m.Length, "length %d runs past the end of %s, which has %s", n, name, count(size, "character"))

@@ -106,6 +106,7 @@ func (c *checker) setTo(from, to operand) {
 		if to.is(bytecode.Numeric) && !from.is(bytecode.Index) {
 			c.diags.Extension(to.Pos, "SET of a numeric item to something other than an index")
 		}
+		c.checkRestriction(from, to)
 		c.checkIndexRange(to, from.expr)
 		c.emit(&tree.Move{From: from.expr, To: to.ref()})
 	default:

@@ -61,7 +61,7 @@ func (c *checker) sort(s *ast.Sort) {
 		}
 		for _, name := range s.Using {
 			if file := c.dataFile(name, "USING"); file != nil {
-				c.releaseAll(file, op.File)
+				c.releaseAll(file, op.File, s.Merge && c.checks.Enabled("EC-SORT-MERGE-SEQUENCE"))
 			}
 		}
 	})
@@ -177,12 +177,19 @@ func (c *checker) sortTable(s *ast.Sort) {
 }
 
 // releaseAll is the USING phrase for one file.
-func (c *checker) releaseAll(from, to *tree.File) {
+func (c *checker) releaseAll(from, to *tree.File, inOrder bool) {
 	var exhausted, unopened exit
 	open, read := openOp(from, bytecode.Input), fileOp(from, bytecode.ReadNext)
 	open.Error = []tree.Op{unopened.jump()}
 	read.Length, read.Failure.On, read.Error = &tree.Variable{}, []tree.Op{exhausted.jump()}, []tree.Op{exhausted.jump()}
-	c.emit(open, &tree.Loop{Body: append([]tree.Op{read}, c.copyRecord(read, fileOp(to, bytecode.Release))...)})
+	release := fileOp(to, bytecode.Release)
+	loop := &tree.Loop{Body: append([]tree.Op{read}, c.copyRecord(read, release)...)}
+	if inOrder {
+		place := &tree.Variable{Lasting: true}
+		c.emit(set(place, tree.Int(1)))
+		release.Count, loop.Step = place, []tree.Op{set(place, tree.Int(2))}
+	}
+	c.emit(open, loop)
 	c.ops = unopened.placeAfter(append(exhausted.placeAfter(c.ops), fileOp(from, bytecode.Close)))
 }
 

@@ -19,8 +19,11 @@ func (c *checker) statements(list []ast.Stmt) []tree.Op {
 			continue
 		}
 		c.at = s.Position()
-		statement := &tree.Statement{Pos: c.at, Checks: c.checks}
+		statement, calls := &tree.Statement{Pos: c.at, Checks: c.checks, EmptyRefMod: c.emptyRefMod}, c.calls
 		statement.Body = c.block(func() { statement.Verb = c.statement(s) })
+		if len(c.flags) > 0 {
+			c.flagStatement(s, c.calls > calls)
+		}
 		ops = append(ops, statement)
 	}
 	c.at = outer

@@ -47,8 +47,8 @@ func (c *checker) output(verb bytecode.FileVerb, record *ast.Ref, file *ast.Name
 }
 
 func (c *checker) write(s *ast.Write) {
-	c.retry(s.Retry)
 	op := c.output(bytecode.Write, s.Record, s.File, s.From)
+	op.Site.Retry = c.retry(s.Retry)
 	c.lockPhrase(op, s, s.Lock)
 	if s.Advancing != nil {
 		c.advancing(op, s.Advancing)
@@ -101,8 +101,8 @@ func (c *checker) advancing(op *tree.FileOp, a *ast.Advancing) {
 }
 
 func (c *checker) rewrite(s *ast.Rewrite) {
-	c.retry(s.Retry)
 	op := c.output(bytecode.Rewrite, s.Record, s.File, s.From)
+	op.Site.Retry = c.retry(s.Retry)
 	c.lockPhrase(op, s, s.Lock)
 	c.checkInvalidKey(s, c.notSortFile(op.File, s, "REWRITE"), s.InvalidKey)
 	op.Failure = c.phrases(s.InvalidKey)

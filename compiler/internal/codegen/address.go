@@ -129,7 +129,7 @@ func (g *generator) size(ref *tree.Ref) {
 			g.integer(rest)
 		} else {
 			g.integer(ref.Length)
-			g.checkRange("EC-BOUND-REF-MOD", it, tree.Int(1), rest)
+			g.checkRange("EC-BOUND-REF-MOD", it, tree.Int(flag(!g.current.source.EmptyRefMod)), rest)
 		}
 		g.multiplyBy(width(it.Wide))
 	case it.AnyLength:

@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"slices"
+
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
@@ -26,6 +28,10 @@ func (g *generator) fileOp(op *tree.FileOp) {
 		}
 		g.reserveFiles()
 	}
+	site.Warns = g.warnsOf(f)
+	if f.Description.Medium != nil && op.Record != nil {
+		site.Layout = slices.Index(f.Records, op.Record.Item) + 1
+	}
 	g.fileOperands(op)
 	index := push(&g.module.FileOps, site)
 	g.emit(bytecode.OpFile, index)
@@ -40,6 +46,9 @@ func (g *generator) fileOp(op *tree.FileOp) {
 	g.jumpIfVariable(status, tree.NotLess, statusAtEnd, failed)
 	g.storeFileResults(op, site.Out)
 	g.ops(op.Then)
+	if site.Warns {
+		g.raiseWarning(status)
+	}
 
 	paged := site.Verb == bytecode.Write && f.Linage != nil
 	if paged {
@@ -57,8 +66,10 @@ func (g *generator) fileOp(op *tree.FileOp) {
 		if site.Verb == bytecode.ReadNext || site.Verb == bytecode.ReadPrevious || site.Verb == bytecode.Return {
 			class = statusAtEnd
 		}
-		g.jumpIfVariable(status, tree.Less, class, unhandled)
-		g.jumpIfVariable(status, tree.NotLess, class+statusClassSize, unhandled)
+		if site.Verb != bytecode.DeleteFile {
+			g.jumpIfVariable(status, tree.Less, class, unhandled)
+			g.jumpIfVariable(status, tree.NotLess, class+statusClassSize, unhandled)
+		}
 		g.ops(op.Failure.On)
 		g.jump(end)
 	}

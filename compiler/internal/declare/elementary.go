@@ -101,10 +101,8 @@ func (s *Scope) describeByUsage(n *node) {
 		shapeHandle(item, bytecode.Index)
 	case ast.UsagePointer:
 		shapeHandle(item, bytecode.DataPointer)
-	case ast.UsageProgramPointer:
+	case ast.UsageProgramPointer, ast.UsageFunctionPointer:
 		shapeHandle(item, bytecode.ProgramPointer)
-	case ast.UsageFunctionPointer:
-		s.unsupported(n, "USAGE FUNCTION-POINTER")
 	case ast.UsageObjectReference:
 		shapeHandle(item, bytecode.Object)
 		var ok bool
@@ -112,9 +110,7 @@ func (s *Scope) describeByUsage(n *node) {
 			n.markBroken()
 		}
 	}
-	if n.entry.PointerTo != nil {
-		s.unsupported(n, "a pointer restricted by TO")
-	}
+	s.checkPointee(n)
 	if n.entry.Picture != nil {
 		s.fail(n, "the usage of %s settles its size, so it cannot have a PICTURE clause", n.name())
 	}

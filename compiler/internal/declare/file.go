@@ -247,12 +247,8 @@ func (s *Scope) finishFile(f *file) {
 			s.d.Warnf(name.Pos, "%s is not a record of file %s", name.Spelling, f.symbol.Name)
 		}
 	}
-	if f.fd.CodeSet != nil {
-		s.requireNativeAlphabet(*f.fd.CodeSet, "a CODE-SET")
-	}
-	if f.control.Collating != nil {
-		s.requireNativeAlphabet(*f.control.Collating, "a file's collating sequence")
-	}
+	s.declareMedium(f)
+	s.orderKeys(f)
 }
 
 // fileItem resolves the operand of a file's clause, and holds it to what the clause needs.

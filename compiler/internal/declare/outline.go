@@ -121,6 +121,7 @@ func (s *Scope) borrow(n *node, desc *description) (merged *description, release
 	entry.External, entry.ExternalAs, entry.Global, entry.Based = e.External, e.ExternalAs, e.Global, e.Based
 	entry.Typedef, entry.Strong, entry.ConstantRecord = e.Typedef, e.Strong, e.ConstantRecord
 	entry.Validation = withValidation(entry.Validation, e.Validation)
+	entry.SelectWhen = e.SelectWhen
 	if e.Values != nil {
 		entry.Values = e.Values
 	}

@@ -67,18 +67,27 @@ func (s *scanner) directive(code string, pos token.Pos) {
 		d.define()
 	case name == "SET":
 		d.set()
-	case name == "TURN", name == "PROPAGATE":
+	case name == "PUSH", name == "POP":
+		d.pushOrPop(name)
+	case name == "DISPLAY":
+		d.display()
+	case name == "CALL-CONVENTION":
+		if !accept(&d.in, "COBOL") {
+			d.expected("COBOL, the only convention", d.in.peek())
+		}
+		d.finish()
+	case name == "LEAP-SECOND" && s.units.depth > 0:
+		d.fail("it must stand outside any program, function or class")
+	case concernsLaterPasses(name):
 		text := name
 		for _, w := range d.in.words {
 			if !w.is(",") {
 				text += " " + w.key
 			}
 		}
-		s.queue = append(s.queue, word{kind: directiveWord, text: text, key: text, pos: pos,
-			placement: placement{afterSpace: true, startsLine: true}})
+		d.pass(text)
 	case name == "LISTING", name == "PAGE", name == "REGION", name == "END-REGION":
-	case name == "CALL-CONVENTION", name == "COBOL-WORDS", name == "DISPLAY", strings.HasPrefix(name, "FLAG-"),
-		name == "LEAP-SECOND", name == "POP", name == "PUSH", name == "REF-MOD-ZERO-LENGTH":
+	case name == "COBOL-WORDS", name == "FLAG-14", name == "FLAG-85", name == "FLAG-NATIVE-ARITHMETIC":
 		s.diags.Unsupported(pos, "the "+d.name+" directive")
 	default:
 		s.diags.Errorf(pos, "%s is not a compiler directive", d.name)

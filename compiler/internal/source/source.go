@@ -83,6 +83,7 @@ type reader struct {
 	library
 	context
 	variables  map[string]variable
+	pushed     map[string][]pushed // by the directive's name
 	parameters map[string]value
 	words      []word // the text so far, with COPY statements expanded
 }

@@ -212,14 +212,21 @@ func (p *parser) fileClause(fd *ast.FileDesc) string {
 		fd.Linage = p.linage(pos)
 	case p.got("CODE-SET"):
 		p.got("IS")
-		p.forNational()
+		if p.forNational() {
+			p.refuse("a national CODE-SET")
+		}
 		p.got("IS")
 		fd.CodeSet = p.namePointer("an alphabet name")
 	case p.got("REPORT", "REPORTS"):
 		p.got("IS", "ARE")
 		fd.Reports = p.nameList("a report name")
-	case p.is("FORMAT"):
-		p.refuse("the FORMAT clause")
+	case p.got("FORMAT"):
+		f := new(ast.FormatClause)
+		for fd.Format = f; *f == (ast.FormatClause{}) || p.is("BIT", "CHARACTER", "NUMERIC"); {
+			word := p.want("BIT", "CHARACTER", "NUMERIC")
+			f.Bit, f.Character, f.Numeric = f.Bit || word == "BIT", f.Character || word == "CHARACTER", f.Numeric || word == "NUMERIC"
+		}
+		p.got("DATA")
 	default:
 		p.fail("a clause of the file description, or a period")
 	}

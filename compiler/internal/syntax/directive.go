@@ -24,7 +24,7 @@ func (p *parser) passedDirectives() []*ast.Directive {
 	return passed
 }
 
-// parseDirective parses >>TURN or >>PROPAGATE. It returns nil after an error.
+// parseDirective parses a directive that package source has passed on. It returns nil after an error.
 func parseDirective(t token.Token, diags *diag.List) *ast.Directive {
 	var words []token.Token
 	for w := range strings.FieldsFuncSeq(t.Text, func(r rune) bool { return strings.ContainsRune(" \t,;", r) }) {
@@ -34,11 +34,16 @@ func parseDirective(t token.Token, diags *diag.List) *ast.Directive {
 	p := newParser(append(words, end, token.Token{Pos: t.Pos}), diags)
 	d := &ast.Directive{Pos: t.Pos}
 	ok := p.try(func() {
-		if p.want("TURN", "PROPAGATE") == "TURN" {
+		switch d.Kind = wantFrom(p, directiveKinds, "a directive"); d.Kind {
+		case ast.Turn:
 			p.turn(d)
-		} else {
-			d.Kind, d.On = ast.Propagate, !p.got("OFF")
-			if d.On {
+		case ast.Push, ast.Pop:
+			d.Words = []string{p.next().Text}
+		case ast.Flag02:
+			d.Words = p.flagOptions()
+			fallthrough
+		default:
+			if d.On = !p.got("OFF"); d.On {
 				p.got("ON")
 			}
 		}
@@ -50,6 +55,22 @@ func parseDirective(t token.Token, diags *diag.List) *ast.Directive {
 		return nil
 	}
 	return d
+}
+
+var directiveKinds = map[string]ast.DirectiveKind{
+	"TURN": ast.Turn, "PROPAGATE": ast.Propagate, "LEAP-SECOND": ast.LeapSecond, "REF-MOD-ZERO-LENGTH": ast.RefModZeroLength,
+	"FLAG-02": ast.Flag02, "PUSH": ast.Push, "POP": ast.Pop,
+}
+
+func (p *parser) flagOptions() (options []string) {
+	all := []string{"EC-PROGRAM-EXCEPTIONS", "I-O-STATUS-07", "MOVE-TO-SAME-NAME", "RANGE-EXCEPTION-FOR-INDEX", "TERMINATE-WITH-VARYING"}
+	if p.got("ALL") {
+		return all
+	}
+	for len(options) == 0 || p.is(all...) {
+		options = append(options, p.want(all...))
+	}
+	return options
 }
 
 func (p *parser) turn(d *ast.Directive) {

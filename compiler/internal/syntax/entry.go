@@ -180,8 +180,13 @@ func (p *parser) dataClause(e *ast.DataEntry) string {
 		p.refuse("DYNAMIC LENGTH")
 	case p.is("CLASS", "DEFAULT", "DESTINATION", "INVALID", "PRESENT", "VARYING", "VALIDATE-STATUS", "VAL-STATUS"):
 		return p.validationClause(e)
-	case p.isAll("SELECT", "WHEN"):
-		p.refuse("SELECT WHEN")
+	case p.gotAll("SELECT", "WHEN"):
+		if e.SelectWhen = (&ast.SelectWhen{Pos: pos}); !p.got("OTHER") {
+			e.SelectWhen.Condition = p.qualified("a condition-name or OTHER")
+		}
+		if e.Level != 1 {
+			p.errorf(pos, "SELECT WHEN is only for a record, at level 01")
+		}
 	default:
 		return p.commonClause(e)
 	}

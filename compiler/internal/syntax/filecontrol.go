@@ -107,10 +107,19 @@ func (p *parser) selectClause(s *ast.Select) string {
 		s.Padding = p.operand()
 		return "PADDING"
 	case p.is("COLLATING", "SEQUENCE"):
-		if p.isAt(1, "OF") || p.isAt(2, "OF") {
-			p.refuse("a COLLATING SEQUENCE for one key")
+		if p.gotAll("COLLATING", "SEQUENCE", "OF") || p.gotAll("SEQUENCE", "OF") {
+			keys := p.qualifiedList("a record key")
+			if last := len(keys) - 1; !p.got("IS") && last > 0 {
+				s.KeyOrders = append(s.KeyOrders, &ast.KeyOrder{Keys: keys[:last], Alphabet: keys[last].Name})
+			} else {
+				s.KeyOrders = append(s.KeyOrders, &ast.KeyOrder{Keys: keys, Alphabet: p.name("an alphabet name")})
+			}
+			return ""
 		}
-		s.Collating, _ = p.collatingSequence()
+		var national *ast.Name
+		if s.Collating, national = p.collatingSequence(); national != nil {
+			p.unsupported(national.Pos, "a national collating sequence for a file")
+		}
 		return "COLLATING SEQUENCE"
 	case p.is("SHARING"):
 		s.Sharing = p.sharing()

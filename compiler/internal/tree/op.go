@@ -18,7 +18,9 @@ type Statement struct {
 	token.Pos
 	Verb   string
 	Checks exception.Checks
-	Body   []Op
+	// EmptyRefMod lets a reference modification have length 0.
+	EmptyRefMod bool
+	Body        []Op
 }
 
 // Move is an elementary or group MOVE by the standard's rules. It also sets
@@ -235,7 +237,7 @@ type FileOp struct {
 	// Then runs first after success, as the move of READ INTO does.
 	Then []Op
 	// Failure is AT END for the sequential reads and Return, END-OF-PAGE for a
-	// Write to a file with LINAGE, and otherwise INVALID KEY.
+	// Write to a file with LINAGE, EXCEPTION for DeleteFile, and otherwise INVALID KEY.
 	Failure Phrases
 	// Error, if set, runs after any other failure, once its declarative has.
 	Error []Op

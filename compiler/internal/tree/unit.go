@@ -27,6 +27,7 @@ type Routine struct {
 	Generated                             bool // an accessor that a PROPERTY clause stands for
 
 	Arithmetic   decimal.Context
+	LeapSecond   bool
 	DecimalComma bool
 	Currency     string
 	Collation    string // 256 weights, or empty for the native order

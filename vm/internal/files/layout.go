@@ -39,6 +39,9 @@ func checkKeys(keys []Key, recordSize int) error {
 				return mismatch(fmt.Sprintf("key %s lies outside the record", key))
 			}
 		}
+		if n := len(key.Order); n != 0 && n != 256 {
+			return mismatch("a key's order needs a weight for each of 256 bytes")
+		}
 		if n := key.Length(); n < 1 || n > maxKeyLength {
 			return mismatch(fmt.Sprintf("a key has 1 to %d bytes, not %d", maxKeyLength, n))
 		}
@@ -69,7 +72,7 @@ func (l Layout) match(spec *Spec) ([]int, error) {
 
 func (k Key) equal(other Key) bool {
 	return slices.Equal(k.Parts, other.Parts) && k.Duplicates == other.Duplicates &&
-		bytes.Equal(k.suppressedValue(), other.suppressedValue())
+		bytes.Equal(k.Order, other.Order) && bytes.Equal(k.suppressedValue(), other.suppressedValue())
 }
 
 // Length returns the number of bytes in the key.
@@ -91,6 +94,9 @@ func (k Key) String() string {
 	if k.Duplicates {
 		text += ",duplicates"
 	}
+	if len(k.Order) > 0 {
+		text += fmt.Sprintf(",order=%x", k.Order)
+	}
 	if len(k.Suppress) > 0 {
 		text += fmt.Sprintf(",suppress=%x", k.Suppress)
 	}
@@ -106,8 +112,20 @@ func (k Key) suppressedValue() []byte {
 }
 
 func (k *Key) appendValue(to, record []byte) []byte {
+	start := len(to)
 	for _, part := range k.Parts {
 		to = append(to, record[part.Offset:][:part.Length]...)
 	}
+	k.weigh(to[start:])
 	return to
+}
+
+// weigh puts its weight in the place of each byte of a key's value.
+func (k *Key) weigh(value []byte) []byte {
+	if len(k.Order) == 256 {
+		for i, c := range value {
+			value[i] = k.Order[c]
+		}
+	}
+	return value
 }

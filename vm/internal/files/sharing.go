@@ -117,6 +117,11 @@ func (s *System) checkUnused(path string, info fs.FileInfo) error {
 	return lockFile(file, true)
 }
 
+// BlockedByProcess reports whether the last operation's status is for a file that another process has open.
+func (c *Connector) BlockedByProcess(status Status) bool {
+	return status >= SharingConflict && c.Failure(status).Err == errOtherProcess
+}
+
 // SetLock gives the locking phrase of the next read, Write or Rewrite.
 func (c *Connector) SetLock(lock Lock) { c.lock = lock }
 

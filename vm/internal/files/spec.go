@@ -108,6 +108,8 @@ type Key struct {
 	// Suppress is the SUPPRESS WHEN value, repeated to the length of the key.
 	// A record with that value has no entry under this alternate key.
 	Suppress []byte `json:"suppress,omitempty"`
+	// Order gives each byte the weight by which it compares. It is empty or has 256 bytes.
+	Order []byte `json:"order,omitempty"`
 }
 
 // Part is a range of bytes in a record. Offsets count from 0.

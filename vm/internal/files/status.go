@@ -33,11 +33,13 @@ const (
 	NotOpen          Status = 42
 	NoPriorRead      Status = 43
 	BadRecordSize    Status = 44
+	Unidentified     Status = 45
 	NoNextRecord     Status = 46
 	NotReadable      Status = 47
 	NotWritable      Status = 48
 	NotUpdatable     Status = 49
 	RecordLocked     Status = 51
+	Deadlock         Status = 52
 	BadLinage        Status = 57
 	SharingConflict  Status = 61
 	DeleteConflict   Status = 62
@@ -111,6 +113,10 @@ func (s Status) Meaning() string {
 		return "the file is not open for I-O"
 	case RecordLocked:
 		return "the record is locked"
+	case Unidentified:
+		return "no SELECT WHEN clause fits the record"
+	case Deadlock:
+		return "the record is locked by this run unit, so waiting would never end"
 	case BadLinage:
 		return "invalid LINAGE values"
 	case SharingConflict, DeleteConflict:

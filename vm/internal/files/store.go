@@ -128,7 +128,7 @@ func (s *store) adopt(layout Layout) error {
 	s.layout, s.indexes, s.recordAt, s.minSize = layout, nil, 0, 0
 	for i, key := range layout.Keys {
 		x := &index{Key: key, bucket: []byte("key" + strconv.Itoa(i)), length: key.Length(),
-			suppressed: key.suppressedValue(), crc: crc32.MakeTable(crc32.Castagnoli)}
+			suppressed: key.weigh(key.suppressedValue()), crc: crc32.MakeTable(crc32.Castagnoli)}
 		x.changes.keyLength = x.length
 		if key.Duplicates {
 			x.changes.keyLength += arrivalSize

@@ -39,7 +39,7 @@ func (i Info) String() string {
 // parts as position:length, counted from 1, then options. Suppress takes hex.
 func ParseKey(text string) (Key, error) {
 	var key Key
-	invalid := fmt.Errorf("invalid key %q: want POSITION:LENGTH[+POSITION:LENGTH]...[,duplicates][,suppress=HEX]", text)
+	invalid := fmt.Errorf("invalid key %q: want POSITION:LENGTH[+POSITION:LENGTH]...[,duplicates][,order=HEX][,suppress=HEX]", text)
 	fields := strings.Split(text, ",")
 	for part := range strings.SplitSeq(fields[0], "+") {
 		left, right, _ := strings.Cut(part, ":")
@@ -52,10 +52,13 @@ func ParseKey(text string) (Key, error) {
 	}
 	for _, option := range fields[1:] {
 		digits, suppresses := strings.CutPrefix(option, "suppress=")
+		digits, orders := strings.CutPrefix(digits, "order=")
 		value, err := hex.DecodeString(digits)
 		switch {
 		case option == "duplicates":
 			key.Duplicates = true
+		case orders && !suppresses && err == nil && len(value) == 256:
+			key.Order = value
 		case suppresses && err == nil && len(value) > 0:
 			key.Suppress = value
 		default:

@@ -23,6 +23,7 @@ type Env struct {
 
 // Program is what functions know of the program that calls them.
 type Program struct {
+	LeapSecond   bool // a time may be in its day's 86,401st second
 	DecimalComma bool
 	Currency     string      // "$" if empty
 	Collating    *text.Table // each byte's ordinal position less one; nil for native order

@@ -30,17 +30,19 @@ const maxFraction = 18
 
 // layout is a parsed ISO 8601 format, such as YYYY-MM-DDThh:mm:ss.ssZ.
 type layout struct {
-	date     dateStyle
-	hasTime  bool
-	extended bool // with hyphens and colons
-	fraction int  // decimal places of the seconds
-	point    byte
-	zone     zoneStyle
-	size     int // characters in the format
+	leapSecond bool // seconds may be 60
+	date       dateStyle
+	hasTime    bool
+	extended   bool // with hyphens and colons
+	fraction   int  // decimal places of the seconds
+	point      byte
+	zone       zoneStyle
+	size       int // characters in the format
 }
 
 // moment is what a formatted date and time holds.
 type moment struct {
+	leap        bool // it is the extra second that follows second
 	day, second int64
 	fraction    int64 // in units of the layout's last decimal place
 	offset      int64 // minutes ahead of UTC
@@ -57,6 +59,7 @@ var dateFormats = [...]struct {
 }
 
 func (e *Env) parseLayout(arg *Value) (l layout, ok bool) {
+	l.leapSecond = e.Program.LeapSecond
 	format := text.TrimRight(e.narrow(arg, 0), 1)
 	l.size = len(format)
 	l.point, _ = e.separators()
@@ -116,7 +119,11 @@ func (l *layout) appendDate(dst []byte, day int64) []byte {
 
 func (l *layout) appendTime(dst []byte, m moment) []byte {
 	dst = l.appendPart(appendDigits(dst, m.second/3600, 2), ':', m.second/60%60, 2)
-	dst = l.appendPart(dst, ':', m.second%60, 2)
+	second := m.second % 60
+	if m.leap {
+		second++
+	}
+	dst = l.appendPart(dst, ':', second, 2)
 	if l.fraction > 0 {
 		dst = l.appendPart(dst, l.point, m.fraction, l.fraction)
 	}
@@ -172,6 +179,9 @@ func formatted(hasDate, hasTime bool) Func {
 			m.second, m.offset = args[0].integer(), optional(args, 1, 0)
 			if m.offset == intrinsic.SystemOffset {
 				m.offset = offsetMinutes(env.Now())
+			}
+			if m.leap = m.second == secondsPerDay && env.Program.LeapSecond; m.leap {
+				m.second--
 			}
 			valid = seconds.Sign() >= 0 && uint64(m.second) < secondsPerDay && -24*60 < m.offset && m.offset < 24*60
 			fraction := &env.numbers[1]
@@ -247,7 +257,11 @@ func (r *momentReader) readTime(m *moment) {
 	r.separator(':')
 	m.second += 60 * r.number(2, 0, 59)
 	r.separator(':')
-	m.second += r.number(2, 0, 59)
+	if r.leapSecond {
+		m.second += r.number(2, 0, 60)
+	} else {
+		m.second += r.number(2, 0, 59)
+	}
 	if r.fraction > 0 {
 		// Basic data has no point, except as GnuCOBOL writes it.
 		if r.extended || r.peek() == r.point {

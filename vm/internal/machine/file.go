@@ -15,7 +15,8 @@ import (
 // file is a linked bytecode.File.
 type file struct {
 	*bytecode.File
-	spec files.Spec
+	spec   files.Spec
+	medium *medium // nil if records are stored as they are
 	// shared is the one connection of a Static or External file. An object's
 	// file has a word in its segment, at offset, that numbers its connection.
 	shared *connection
@@ -41,12 +42,13 @@ type fileTable struct {
 	owned  []*connection
 	unused []gc.Token
 	// failure describes the last unsuccessful operation, for its OpFileError.
-	failure func() string
-	mode    files.Mode
+	failure     func() string
+	mode        files.Mode
+	retryAmount float64 // see bytecode.SetRetry
 }
 
 func (m *Machine) linkFile(mod *module, source *bytecode.File) *file {
-	f := &file{File: source, spec: specOf(source)}
+	f := &file{File: source, spec: specOf(source), medium: newMedium(source)}
 	switch source.Storage {
 	case bytecode.Static:
 		f.shared = m.newConnection(f)
@@ -58,7 +60,7 @@ func (m *Machine) linkFile(mod *module, source *bytecode.File) *file {
 			m.files.externals[name] = m.newConnection(f)
 		}
 		f.shared = m.files.externals[name]
-		if first := f.shared.Spec(); first.Organization != f.spec.Organization || first.MaxSize != f.MaxSize || len(first.Keys) != len(f.Keys) {
+		if first := f.shared.Spec(); first.Organization != f.spec.Organization || first.MaxSize != f.spec.MaxSize || len(first.Keys) != len(f.Keys) {
 			throw("EC-EXTERNAL-FILE-MISMATCH", "EXTERNAL file %s is described in two ways", source.Name)
 		}
 	default:
@@ -75,11 +77,14 @@ func specOf(f *bytecode.File) files.Spec {
 		Optional: f.Optional, Variable: f.Variable, MinSize: f.MinSize, MaxSize: f.MaxSize,
 		RelativeDigits: f.RelativeDigits, Linage: f.Linage,
 	}
+	if f.Medium != nil {
+		spec.MinSize, spec.MaxSize = f.Medium.MinSize, f.Medium.MaxSize
+	}
 	if f.Organization != bytecode.SortFile {
 		spec.Organization = files.Organization(f.Organization)
 	}
 	for _, key := range f.Keys {
-		k := files.Key{Duplicates: key.Duplicates}
+		k := files.Key{Duplicates: key.Duplicates, Order: []byte(key.Collation)}
 		if key.Suppress != "" {
 			k.Suppress = []byte(key.Suppress)
 		}

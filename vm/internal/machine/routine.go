@@ -83,7 +83,7 @@ func newRoutine(mod *module, index int, stateOffset int32) *routine {
 		r.entries = append(r.entries, entry{Entry: &r.Entries[i], routine: r})
 	}
 	r.program = intrinsics.Program{
-		DecimalComma: r.DecimalComma, Currency: r.Currency, Collating: weights(r.Collation),
+		LeapSecond: r.LeapSecond, DecimalComma: r.DecimalComma, Currency: r.Currency, Collating: weights(r.Collation),
 		Compiled: mod.compiled, Path: mod.path,
 	}
 	return r

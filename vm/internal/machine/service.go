@@ -159,6 +159,10 @@ func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int
 		return truth(m.free(r.number(0)))
 	case bytecode.FloatClass:
 		return floatClass(r)
+	case bytecode.FunctionAddress:
+		return m.functionAddress(r.text(0))
+	case bytecode.IsFunction:
+		return truth(m.isFunction(r.number(0), string(r.args[0].text.bytes(r.fp))))
 	case bytecode.ParameterCount:
 		return int64(len(m.argumentSizes()))
 	case bytecode.ScreenTook, bytecode.ScreenProblem, bytecode.ScreenKey, bytecode.ScreenCursor, bytecode.ScreenAttributes,
@@ -185,6 +189,8 @@ func (m *Machine) plainService(service bytecode.Service, r serviceRequest) {
 	case bytecode.Sleep:
 		const longest = 1e9
 		m.sleep(time.Duration(min(r.args[0].decimal(r.fp).Float64(), longest) * float64(time.Second)))
+	case bytecode.SetRetry:
+		m.files.retryAmount = r.args[0].decimal(r.fp).Float64()
 	case bytecode.Cancel:
 		m.cancelByName(strings.TrimSpace(r.text(0)))
 	case bytecode.ClearException:

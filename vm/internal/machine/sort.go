@@ -14,6 +14,9 @@ type sorting struct {
 	sorter    *sorter.Sorter // nil outside a SORT or MERGE
 	finished  bool           // records are being returned
 	exhausted bool           // a RETURN has found no more
+	keys      []sorter.Key
+	order     *sorter.Table // compares the two records of pair
+	pair      []byte        // the last two records of a MERGE file
 }
 
 func sortKeys(site *bytecode.SortSite) []sorter.Key {
@@ -34,9 +37,13 @@ func (t *translator) sortOp(op bytecode.Op, site *bytecode.SortSite) {
 		c := m.connection(f, fp)
 		switch {
 		case op == bytecode.OpSortBegin:
+			if len(m.files.sorts) > 0 && m.checking(&fault{condition: "EC-SORT-MERGE-ACTIVE"}, m.ip) {
+				throw("EC-SORT-MERGE-ACTIVE", "another SORT or MERGE is in progress")
+			}
 			// A GO TO may have left an earlier sort unfinished.
 			m.files.endSort(c)
 			c.sort.sorter, m.files.sorts[c] = sorter.New(keys, int(m.config.SortMemory)), true
+			c.sort.keys = keys
 			if dir := m.getenv("TMPDIR"); dir != "" {
 				c.sort.sorter.SetTempDir(dir)
 			}
@@ -75,6 +82,18 @@ func (s *sorting) release(f *file, area []byte, length int) {
 		throw("EC-SORT-MERGE-RELEASE", "a record of %d bytes is released to %s, whose records have %d to %d", length, f.Name, f.MinSize, f.MaxSize)
 	}
 	sortSucceeds(f, s.sorter.Add(area[:length]))
+}
+
+// checkOrder raises EC-SORT-MERGE-SEQUENCE for a record that belongs before the previous one of its file.
+func (s *sorting) checkOrder(f *file, area []byte, first bool) {
+	if s.order == nil {
+		s.order, s.pair = sorter.NewTable(s.keys), make([]byte, 2*f.MaxSize)
+	}
+	copy(s.pair, s.pair[f.MaxSize:])
+	copy(s.pair[f.MaxSize:], area)
+	if !first && f.MaxSize > 0 && s.order.Order(s.pair, f.MaxSize, 2)[0] != 0 {
+		throw("EC-SORT-MERGE-SEQUENCE", "a USING file of the MERGE of %s is out of order", f.Name)
+	}
 }
 
 func (s *sorting) next(f *file, area []byte) (length int, status files.Status) {

@@ -66,9 +66,14 @@ func (op *fileOperation) run(fp mem.Addr) int64 {
 	} else {
 		status = op.onFile(c, fp)
 	}
+	if op.Retry != bytecode.NoRetry {
+		status = op.retry(c, fp, status)
+	}
 	*op.result(fp, bytecode.FileStatus) = int64(status)
 	if !status.Succeeded() {
 		op.m.failed(op.file, c, status)
+	} else if op.Warns && status != files.OK {
+		op.m.note(&fault{condition: "EC-I-O-WARNING", detail: c.Failure(status).Error(), file: op.file, status: status.String()})
 	}
 	if len(op.linage) > 0 {
 		end, overflow := c.EndOfPage()
@@ -126,14 +131,24 @@ func (op *fileOperation) onFile(c *connection, fp mem.Addr) files.Status {
 }
 
 func (op *fileOperation) onRecord(c *connection, fp mem.Addr) (status files.Status) {
-	area, length, number := op.text.bytes(fp), int(*fp.Int(op.length)), *fp.Int(op.number)
+	area, length := op.text.bytes(fp), int(*fp.Int(op.length))
 	if len(area) < op.file.MaxSize {
 		return files.BadRecordSize
 	}
 	if op.Lock != bytecode.DefaultLock {
 		c.SetLock(files.Lock(op.Lock))
 	}
-	switch op.Verb {
+	if op.file.medium == nil {
+		length, status = op.transfer(c, fp, area, length)
+	} else {
+		length, status = op.onMedium(c, area, length, func(record []byte, length int) (int, files.Status) { return op.transfer(c, fp, record, length) })
+	}
+	*op.result(fp, bytecode.FileLength), *op.result(fp, bytecode.FileNumber) = int64(length), c.RelativeKey()
+	return status
+}
+
+func (op *fileOperation) transfer(c *connection, fp mem.Addr, area []byte, length int) (_ int, status files.Status) {
+	switch number := *fp.Int(op.number); op.Verb {
 	case bytecode.ReadNext:
 		length, status = c.ReadNext(area)
 	case bytecode.ReadPrevious:
@@ -158,6 +173,9 @@ func (op *fileOperation) onRecord(c *connection, fp mem.Addr) (status files.Stat
 		}
 		status = c.Start(area, files.Relation(op.Relation), op.Key, keyLength, number)
 	case bytecode.Release:
+		if place := *fp.Int(op.count); place != 0 {
+			c.sort.checkOrder(op.file, area, place == 1)
+		}
 		c.sort.release(op.file, area, length)
 	case bytecode.Return:
 		if c.sort.exhausted && op.m.checking(&fault{condition: "EC-SORT-MERGE-RETURN"}, op.m.ip) {
@@ -165,6 +183,5 @@ func (op *fileOperation) onRecord(c *connection, fp mem.Addr) (status files.Stat
 		}
 		length, status = c.sort.next(op.file, area)
 	}
-	*op.result(fp, bytecode.FileLength), *op.result(fp, bytecode.FileNumber) = int64(length), c.RelativeKey()
-	return status
+	return length, status
 }

@@ -1,0 +1,55 @@
+package declare
+
+import (
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// Pointee is what the TO phrase restricts a pointer to. The zero value is no restriction.
+type Pointee struct {
+	Type     string  // of a data pointer, in upper case
+	Callee   *Callee // the prototype of a program pointer or a function pointer
+	Function bool
+}
+
+// Pointee returns the restriction of a pointer item. Function pointers share
+// the category of program pointers, and only this tells them apart.
+func (s *Scope) Pointee(item *tree.Item) Pointee {
+	n := s.d.nodes[item]
+	if n == nil || n.entry == nil || !isPointer(item) || n.usageEntry().PointerTo == nil {
+		return Pointee{}
+	}
+	name, p := *n.usageEntry().PointerTo, Pointee{Function: n.usage == ast.UsageFunctionPointer}
+	if item.Category == bytecode.DataPointer {
+		p.Type = name.Text
+	} else if p.Function {
+		p.Callee = n.home.Function(name)
+	} else if sym := n.home.FindKind(ProgramName, name); sym != nil {
+		p.Callee = sym.Callee
+	}
+	return p
+}
+
+// TypeOf returns the name in an item's TYPE clause, in upper case, or "".
+func (s *Scope) TypeOf(item *tree.Item) string {
+	if n := s.d.nodes[item]; n != nil && n.desc != nil && n.desc.written.Type != nil {
+		return n.desc.written.Type.Text
+	}
+	return strings.ToUpper(item.Strong)
+}
+
+// checkPointee checks the TO phrase of a pointer.
+func (s *Scope) checkPointee(n *node) {
+	switch name := n.usageEntry().PointerTo; {
+	case name == nil && n.usage == ast.UsageFunctionPointer:
+		s.fail(n, "FUNCTION-POINTER needs TO and the name of a function")
+	case name == nil:
+	case n.usage == ast.UsagePointer && n.home.LookupKind(TypeName, *name) == nil,
+		n.usage == ast.UsageProgramPointer && n.home.LookupKind(ProgramName, *name) == nil,
+		n.usage == ast.UsageFunctionPointer && n.home.Function(*name) == nil && n.home.LookupKind(FunctionName, *name) == nil:
+		n.markBroken()
+	}
+}
