@@ -144,6 +144,9 @@ func (e *Screen) inherit() {
 		if e.Justified {
 			inherited &^= attribute.Full
 		}
+		if len(e.Children) == 0 && e.To == nil {
+			inherited &^= attribute.Secure | attribute.NoEcho
+		}
 		e.Attributes = inherited.With(e.Attributes)
 		e.Foreground, e.Background = cmp.Or(e.Foreground, group.Foreground), cmp.Or(e.Background, group.Background)
 		e.Prompt, e.Usage = cmp.Or(e.Prompt, group.Prompt), cmp.Or(e.Usage, group.Usage)

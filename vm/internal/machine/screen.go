@@ -19,6 +19,9 @@ type screens struct {
 	form     screen.Form
 	inputs   []*screen.Field // of the last ACCEPT
 	held     *heldOutput
+	// While the screen is in use, the run's context is a child of outer that the keyboard can cancel.
+	outer  context.Context
+	cancel context.CancelCauseFunc
 }
 
 // heldOutput keeps what is written to standard error while that would spoil the screen.
@@ -56,6 +59,7 @@ func (m *Machine) terminal() *screen.Terminal {
 		stop(nil)
 		m.abort("%v", err)
 	}
+	c.outer, c.cancel = m.context, stop
 	m.context, m.host.Context, m.host.Lend, c.terminal = ctx, ctx, terminal.Lend, terminal
 	c.out.Reset(terminal)
 	c.in.Reset(flushing{terminal, c})
@@ -76,6 +80,10 @@ func (m *Machine) leaveScreen(linger bool) {
 		c.terminal.Linger()
 	}
 	c.terminal.Close()
+	if m.context.Err() == nil {
+		m.context, m.host.Context = c.outer, c.outer
+		c.cancel(nil)
+	}
 	c.out.Reset(m.config.Stdout)
 	c.in.Reset(&input{console: c, from: m.config.Stdin, context: m.context})
 	c.terminal, c.errors, m.host.Lend = nil, m.config.Stderr, nil

@@ -54,6 +54,7 @@ func (t *Terminal) Accept(form *Form, line, column int, timeout float64) {
 	fields := t.layOut(form)
 	isInput := func(f placed) bool { return f.Attributes.Has(attribute.Input) }
 	form.problems[attribute.Overlap] = overlap(fields, isInput)
+	t.ring(fields)
 	s := &session{Terminal: t}
 	for _, f := range fields {
 		if t.show(f); isInput(f) && f.width > 0 {
@@ -100,9 +101,7 @@ func isEnter(key *tcell.EventKey) bool {
 // readLine is an ACCEPT with no position.
 func (t *Terminal) readLine() []byte {
 	lines, columns := t.Size()
-	if t.cursor.column >= columns || t.cursor.line >= lines {
-		t.stream("\n")
-	}
+	t.makeRoom(1)
 	room := (lines-t.cursor.line)*columns - t.cursor.column
 	field := &Field{Text: strings.Repeat(" ", room), Attributes: attribute.Loose, Foreground: attribute.NoColor, Background: attribute.NoColor}
 	in := newInput(placed{field, t.cursor, room})
@@ -206,9 +205,9 @@ func (s *session) follow(e effect) bool {
 	return false
 }
 
-// step goes to the next or the previous field, unless the current one is not as its clauses demand.
+// step goes to the next or the previous field, unless the current one is REQUIRED and empty.
 func (s *session) step(by int) {
-	if by > 0 && !s.inputs[s.current].satisfied() {
+	if in := s.inputs[s.current]; in.isEmpty() && !in.satisfied() {
 		s.beep()
 	} else if len(s.inputs) > 1 {
 		s.moveTo((s.current + by + len(s.inputs)) % len(s.inputs))
@@ -231,8 +230,6 @@ func (s *session) complete() bool {
 	}
 	return false
 }
-
-func (s *session) beep() { _ = s.screen.Beep() } // a silent terminal is no failure
 
 func (in *input) satisfied() bool {
 	if in.isEmpty() {

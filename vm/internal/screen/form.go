@@ -104,6 +104,7 @@ func (t *Terminal) layOut(form *Form) (visible []placed) {
 	lines, columns := t.Size()
 	var record point
 	pen := t.advance(t.cursor, 0)
+	pen.line = min(pen.line, lines-1)
 	for _, f := range form.fields {
 		if f.origin != nil {
 			record, pen = *f.origin, *f.origin
@@ -158,6 +159,7 @@ func overlap(fields []placed, counts func(placed) bool) bool {
 func (t *Terminal) Show(form *Form) {
 	fields := t.layOut(form)
 	form.problems[attribute.Overlap] = overlap(fields, func(placed) bool { return true })
+	t.ring(fields)
 	for _, f := range fields {
 		t.show(f)
 		t.unread = t.unread || f.width > 0 && slices.ContainsFunc(legible(f.Text), func(r rune) bool { return r != ' ' })
@@ -165,11 +167,17 @@ func (t *Terminal) Show(form *Form) {
 	t.screen.Show()
 }
 
+// ring sounds the bell once if any field asks for it.
+func (t *Terminal) ring(fields []placed) {
+	if slices.ContainsFunc(fields, func(f placed) bool { return f.Attributes.Has(attribute.Bell) }) {
+		t.beep()
+	}
+}
+
+func (t *Terminal) beep() { _ = t.screen.Beep() } // a silent terminal is no failure
+
 func (t *Terminal) show(f placed) {
 	t.erase(f.Field, f.at)
-	if f.Attributes.Has(attribute.Bell) {
-		_ = t.screen.Beep() // a silent terminal is no failure
-	}
 	text := legible(f.Text)
 	if f.Attributes.Has(attribute.Repeat) && len(text) > 0 {
 		text = slices.Repeat(text, f.width/len(text)+1)

@@ -93,27 +93,30 @@ func (t *Terminal) erase(f *Field, at point) {
 	}
 }
 
+// makeRoom wraps and scrolls until the cursor has so many columns before it. The end
+// of the last line scrolls only now, so that an answer typed there does not shift a form.
+func (t *Terminal) makeRoom(width int) {
+	lines, columns := t.Size()
+	if t.cursor.column+width > columns {
+		t.cursor = point{t.cursor.line + 1, 0}
+	}
+	if over := t.cursor.line - lines + 1; over > 0 {
+		t.Scroll(over)
+		t.cursor.line -= over
+	}
+}
+
 // stream shows plain text at the cursor.
 func (t *Terminal) stream(text string) {
-	lines, columns := t.Size()
-	onScreen := func() {
-		if over := t.cursor.line - lines + 1; over > 0 {
-			t.Scroll(over)
-			t.cursor.line -= over
-		}
-	}
 	for part := range strings.Lines(text) {
 		part, ends := strings.CutSuffix(part, "\n")
 		for clusters := uniseg.NewGraphemes(string(legible(part))); clusters.Next(); t.cursor.column += clusters.Width() {
-			if t.cursor.column+clusters.Width() > columns {
-				t.cursor = point{t.cursor.line + 1, 0}
-			}
-			onScreen()
+			t.makeRoom(clusters.Width())
 			t.screen.Put(t.cursor.column, t.cursor.line, clusters.Str(), t.base)
 		}
 		if ends {
+			t.makeRoom(0)
 			t.cursor = point{t.cursor.line + 1, 0}
-			onScreen()
 		}
 	}
 }

@@ -41,7 +41,12 @@ func (e *textEditor) view() ([]rune, int) {
 	return e.text, widthOf(e.text[:within]) + e.cursor - within
 }
 
-func (e *textEditor) isEmpty() bool { return len(trimmed(e.text)) == 0 }
+func (e *textEditor) isEmpty() bool {
+	if e.Attributes.Has(attribute.Bits) {
+		return !slices.Contains(e.text, '1')
+	}
+	return len(trimmed(e.text)) == 0
+}
 
 func (e *textEditor) isFull() bool { return e.text[0] != ' ' && e.reachesEnd(trimmed(e.text)) }
 
@@ -53,7 +58,11 @@ func (e *textEditor) result() string {
 	if !e.changed {
 		return e.Text
 	}
-	return string(e.text) + strings.Repeat(" ", max(0, e.capacity()-e.used(e.text)))
+	pad := " "
+	if e.Attributes.Has(attribute.Bits) {
+		pad = "0"
+	}
+	return strings.ReplaceAll(string(e.text), " ", pad) + strings.Repeat(pad, max(0, e.capacity()-e.used(e.text)))
 }
 
 func (e *textEditor) press(key *tcell.EventKey, inserting bool) effect {
