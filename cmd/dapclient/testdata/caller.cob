@@ -1,0 +1,3 @@
+identification division. program-id. caller.
+procedure division.
+    call "pay".

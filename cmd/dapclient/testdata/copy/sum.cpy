@@ -1,0 +1,2 @@
+*> Adds a row to the total.
+    add price (i) to total.
