@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/google/go-dap"
-
 	"github.com/cobvm/cobvm/vm/internal/inspect"
 	"github.com/cobvm/cobvm/vm/internal/machine"
 )
@@ -62,20 +60,20 @@ func (f *source) place(b *breakpoint) bool {
 	return b.line != before
 }
 
-func (s *session) describe(b *breakpoint) dap.Breakpoint {
+func (s *session) describe(b *breakpoint) breakpointState {
 	switch {
 	case b.problem != nil:
-		return dap.Breakpoint{Id: b.id, Message: b.problem.Error()}
+		return breakpointState{ID: b.id, Message: b.problem.Error()}
 	case b.line == 0:
-		return dap.Breakpoint{Id: b.id, Message: "no module loaded so far has a statement at or after this line"}
+		return breakpointState{ID: b.id, Message: "no module loaded so far has a statement at or after this line"}
 	}
-	return dap.Breakpoint{Id: b.id, Verified: true, Line: b.line - 1 + s.firstLine}
+	return breakpointState{ID: b.id, Verified: true, Line: new(b.line - 1 + s.firstLine)}
 }
 
-func (s *session) setBreakpoints(arguments *dap.SetBreakpointsArguments) dap.ResponseMessage {
-	f, described := s.source(arguments.Source.Path), []dap.Breakpoint{}
+func (s *session) setBreakpoints(args *arguments) []breakpointState {
+	f, described := s.source(args.Source.Path), []breakpointState{}
 	f.breakpoints = nil
-	for _, asked := range arguments.Breakpoints {
+	for _, asked := range args.Breakpoints {
 		s.lastID++
 		b := &breakpoint{id: s.lastID, wanted: asked.Line + 1 - s.firstLine}
 		if asked.Condition != "" {
@@ -84,7 +82,7 @@ func (s *session) setBreakpoints(arguments *dap.SetBreakpointsArguments) dap.Res
 		f.place(b)
 		f.breakpoints, described = append(f.breakpoints, b), append(described, s.describe(b))
 	}
-	return &dap.SetBreakpointsResponse{Body: dap.SetBreakpointsResponseBody{Breakpoints: described}}
+	return described
 }
 
 // addLines takes in a module, and tells the client of the breakpoints that it gives a place.
@@ -97,7 +95,7 @@ func (s *session) addLines(lines []machine.Line) {
 	for f := range grown {
 		for _, b := range f.breakpoints {
 			if f.place(b) {
-				s.announce("breakpoint", &dap.BreakpointEvent{Body: dap.BreakpointEventBody{Reason: "changed", Breakpoint: s.describe(b)}})
+				s.announce("breakpoint", body{Reason: "changed", Breakpoint: new(s.describe(b))})
 			}
 		}
 	}

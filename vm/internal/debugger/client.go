@@ -4,8 +4,6 @@ import (
 	"io"
 	"sync"
 	"unicode/utf8"
-
-	"github.com/google/go-dap"
 )
 
 // client numbers and sends messages, from any goroutine.
@@ -16,13 +14,12 @@ type client struct {
 	err     error // of the first write that failed
 }
 
-func (c *client) send(header *dap.ProtocolMessage, kind string, message dap.Message) {
+func (c *client) send(m message) {
 	c.sending.Lock()
 	defer c.sending.Unlock()
 	c.sent++
-	header.Seq, header.Type = c.sent, kind
-	if c.err == nil {
-		c.err = dap.WriteProtocolMessage(c.out, message)
+	if m.Seq = c.sent; c.err == nil {
+		c.err = writeMessage(c.out, &m)
 	}
 }
 
@@ -33,25 +30,22 @@ func (c *client) failure() error {
 }
 
 // respond sends the response to a request, or else the error.
-func (c *client) respond(request *dap.Request, response dap.ResponseMessage, err error) {
+func (c *client) respond(r *request, response body, err error) {
+	m := message{Type: "response", RequestSeq: &r.Seq, Command: r.Command, Success: new(err == nil), Body: response}
 	if err != nil {
 		// A format would take any braces in the text for variables.
-		shown := &dap.ErrorMessage{Id: 1, Format: "{text}", Variables: map[string]string{"text": err.Error()}, ShowUser: request.Command == "launch"}
-		response = &dap.ErrorResponse{Response: dap.Response{Message: err.Error()}, Body: dap.ErrorResponseBody{Error: shown}}
+		m.Message = err.Error()
+		m.Body = body{Error: &errorText{ID: 1, Format: "{text}", Variables: map[string]string{"text": m.Message}, ShowUser: r.Command == "launch"}}
 	}
-	header := response.GetResponse()
-	header.RequestSeq, header.Command, header.Success = request.Seq, request.Command, err == nil
-	c.send(&header.ProtocolMessage, "response", response)
+	c.send(m)
 }
 
-func (c *client) announce(name string, event dap.EventMessage) {
-	header := event.GetEvent()
-	header.Event = name
-	c.send(&header.ProtocolMessage, "event", event)
+func (c *client) announce(event string, about body) {
+	c.send(message{Type: "event", Event: event, Body: about})
 }
 
 func (c *client) print(category, text string) {
-	c.announce("output", &dap.OutputEvent{Body: dap.OutputEventBody{Category: category, Output: text}})
+	c.announce("output", body{Category: category, Output: text})
 }
 
 // output turns one of the program's streams into events.

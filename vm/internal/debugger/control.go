@@ -3,8 +3,6 @@ package debugger
 import (
 	"strings"
 
-	"github.com/google/go-dap"
-
 	"github.com/cobvm/cobvm/vm/internal/machine"
 )
 
@@ -30,7 +28,7 @@ func (s *session) Load(lines []machine.Line) {
 	s.addLines(lines)
 	if !s.started {
 		s.started = true
-		s.announce("initialized", &dap.InitializedEvent{})
+		s.announce("initialized", body{})
 	}
 	for !s.configured && s.context.Err() == nil {
 		s.changed.Wait()
@@ -41,9 +39,9 @@ func (s *session) Arrive(at machine.Line, view machine.View) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	if hit := s.hit(at, view); len(hit) > 0 {
-		s.wait(&stop{view: view}, dap.StoppedEventBody{Reason: "breakpoint", HitBreakpointIds: hit})
+		s.wait(&stop{view: view}, body{Reason: "breakpoint", HitBreakpointIDs: hit})
 	} else if s.step.reason != "" && (s.step.below == 0 || view.Depth(s.step.below) < s.step.below) {
-		s.wait(&stop{view: view}, dap.StoppedEventBody{Reason: s.step.reason})
+		s.wait(&stop{view: view}, body{Reason: s.step.reason})
 	}
 }
 
@@ -55,17 +53,17 @@ func (s *session) Fail(report string, view machine.View) {
 		if _, cause, placed := strings.Cut(message, "error: "); placed {
 			message = cause
 		}
-		s.wait(&stop{view: view, failure: message}, dap.StoppedEventBody{Reason: "exception", Text: message})
+		s.wait(&stop{view: view, failure: message}, body{Reason: "exception", Text: message})
 	}
 }
 
-func (s *session) wait(at *stop, why dap.StoppedEventBody) {
+func (s *session) wait(at *stop, why body) {
 	if s.context.Err() != nil {
 		return
 	}
 	at.view.Flush()
-	s.stop, s.step, why.ThreadId, why.AllThreadsStopped = at, step{}, threadID, true
-	s.announce("stopped", &dap.StoppedEvent{Body: why})
+	s.stop, s.step, why.ThreadID, why.AllThreadsStopped = at, step{}, threadID, true
+	s.announce("stopped", why)
 	for s.stop != nil && s.context.Err() == nil {
 		s.changed.Wait()
 	}

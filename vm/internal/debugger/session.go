@@ -15,8 +15,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/google/go-dap"
-
 	"github.com/cobvm/cobvm/vm/internal/machine"
 )
 
@@ -59,30 +57,33 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, launcher Launcher) 
 	})
 	defer s.endProgram()
 
-	type received struct {
-		content []byte
-		err     error
-	}
-	for reader := bufio.NewReader(in); ; {
-		next := make(chan received, 1)
+	for reader := bufio.NewReader(in); s.failure() == nil; {
+		var r request
+		read := make(chan error, 1)
 		go func() {
-			content, err := dap.ReadBaseMessage(reader)
-			next <- received{content, err}
+			var err error
+			r, err = readRequest(reader)
+			read <- err
 		}()
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case r := <-next:
-			if errors.Is(r.err, io.EOF) {
+		case err := <-read:
+			if err == io.EOF {
 				return nil
-			} else if r.err != nil {
-				return fmt.Errorf("the input is not the Debug Adapter Protocol: %w", r.err)
-			}
-			if over, err := s.receive(r.content); over || err != nil {
-				return err
+			} else if err != nil {
+				return fmt.Errorf("the input is not the Debug Adapter Protocol: %w", err)
 			}
 		}
+		if r.Command == "disconnect" {
+			s.endProgram()
+			s.respond(&r, body{}, nil)
+			return nil
+		} else if r.Type == "request" {
+			s.receive(&r)
+		}
 	}
+	return s.failure()
 }
 
 func (s *session) endProgram() {
@@ -92,108 +93,83 @@ func (s *session) endProgram() {
 	}
 }
 
-// receive answers one message, and reports whether the session is over.
-func (s *session) receive(content []byte) (over bool, err error) {
-	var request dap.Request
-	if err := json.Unmarshal(content, &request); err != nil {
-		return true, fmt.Errorf("the input is not the Debug Adapter Protocol: %w", err)
-	}
-	if request.Type != "request" {
-		return false, nil
-	}
-	if request.Command == "disconnect" {
-		s.endProgram()
-		s.respond(&request, &dap.DisconnectResponse{}, nil)
-		return true, nil
-	}
-	// The lock is held until the response is out, so that it comes before the events that the request causes.
+// receive holds the lock until its response is out, which so comes before the events that the request causes.
+func (s *session) receive(r *request) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	var response dap.ResponseMessage
-	message, err := dap.DecodeProtocolMessage(content)
-	if err == nil {
-		response, err = s.answer(message)
+	if r.Command == "launch" {
+		s.respond(r, body{}, s.launch(r.Arguments))
+		return
 	}
-	s.respond(&request, response, err)
-	return false, s.failure()
+	var args arguments
+	if err := json.Unmarshal(r.Arguments, &args); err != nil && r.Arguments != nil {
+		s.respond(r, body{}, fmt.Errorf("the arguments are wrong: %w", err))
+		return
+	}
+	response, err := s.answer(r.Command, &args)
+	s.respond(r, response, err)
 }
 
-func (s *session) answer(message dap.Message) (dap.ResponseMessage, error) {
-	switch request := message.(type) {
-	case *dap.InitializeRequest:
-		if !request.Arguments.LinesStartAt1 {
+func (s *session) answer(command string, args *arguments) (response body, err error) {
+	switch command {
+	case "initialize":
+		if args.LinesStartAt1 != nil && !*args.LinesStartAt1 {
 			s.firstLine = 0
 		}
-		return capabilities(), nil
-	case *dap.LaunchRequest:
-		return &dap.LaunchResponse{}, s.launch(request.Arguments)
-	case *dap.SetBreakpointsRequest:
-		return s.setBreakpoints(&request.Arguments), nil
-	case *dap.SetExceptionBreakpointsRequest:
-		s.stopOnFatal = slices.Contains(request.Arguments.Filters, fatalFilter)
-		return &dap.SetExceptionBreakpointsResponse{}, nil
-	case *dap.ConfigurationDoneRequest:
+		response.capabilities = &capabilities{
+			ConfigurationDone: true, ConditionalBreakpoints: true, Hovers: true, ExceptionInfo: true, Terminate: true, StackPaging: true,
+			ExceptionFilters: []exceptionFilter{{Filter: fatalFilter, Label: "Fatal exceptions", Default: true}},
+		}
+	case "setBreakpoints":
+		response.Breakpoints = s.setBreakpoints(args)
+	case "setExceptionBreakpoints":
+		s.stopOnFatal = slices.Contains(args.Filters, fatalFilter)
+	case "configurationDone":
 		s.configured = true
 		s.changed.Broadcast()
-		return &dap.ConfigurationDoneResponse{}, nil
-	case *dap.ThreadsRequest:
-		return &dap.ThreadsResponse{Body: dap.ThreadsResponseBody{Threads: []dap.Thread{{Id: threadID, Name: "run unit"}}}}, nil
-	case *dap.TerminateRequest:
+	case "threads":
+		response.Threads = []thread{{ID: threadID, Name: "run unit"}}
+	case "terminate":
 		s.cancel(errEnded)
-		return &dap.TerminateResponse{}, nil
-	case *dap.PauseRequest:
+	case "pause":
 		if s.stop == nil {
 			s.step = step{reason: "pause"}
 		}
-		return &dap.PauseResponse{}, nil
-	}
-	if handle := s.whileStopped(message); handle != nil {
+	case "continue", "stepIn", "next", "stepOut", "stackTrace", "scopes", "variables", "evaluate", "exceptionInfo":
 		if s.stop == nil {
-			return nil, errors.New("the program is not stopped")
+			return response, errors.New("the program is not stopped")
 		}
-		return handle()
+		return s.answerStopped(command, args)
+	default:
+		err = fmt.Errorf("the request %q is not supported", command)
 	}
-	return nil, fmt.Errorf("the request %q is not supported", message.(dap.RequestMessage).GetRequest().Command)
+	return response, err
 }
 
-// whileStopped returns the answer to a request that needs a stopped program, or nil for any other.
-func (s *session) whileStopped(message dap.Message) func() (dap.ResponseMessage, error) {
-	resume := func(response dap.ResponseMessage, how func() step) func() (dap.ResponseMessage, error) {
-		return func() (dap.ResponseMessage, error) {
-			s.step, s.stop = how(), nil
-			s.changed.Broadcast()
-			return response, nil
-		}
+func (s *session) answerStopped(command string, args *arguments) (response body, err error) {
+	switch command {
+	case "stackTrace":
+		return s.stackTrace(args), nil
+	case "scopes":
+		return s.stop.scopes(args.FrameID)
+	case "variables":
+		return s.stop.variables(args)
+	case "evaluate":
+		return s.stop.evaluate(args)
+	case "exceptionInfo":
+		return s.stop.exceptionInfo()
+	case "continue":
+		response.AllThreadsContinued = true
+	case "stepIn":
+		s.step = step{reason: "step"}
+	case "next":
+		s.step = step{reason: "step", below: s.stop.view.Depth(0) + 1}
+	case "stepOut":
+		s.step = step{reason: "step", below: s.stop.view.Depth(0)}
 	}
-	switch request := message.(type) {
-	case *dap.ContinueRequest:
-		return resume(&dap.ContinueResponse{Body: dap.ContinueResponseBody{AllThreadsContinued: true}}, func() step { return step{} })
-	case *dap.StepInRequest:
-		return resume(&dap.StepInResponse{}, func() step { return step{reason: "step"} })
-	case *dap.NextRequest:
-		return resume(&dap.NextResponse{}, func() step { return step{"step", s.stop.view.Depth(0) + 1} })
-	case *dap.StepOutRequest:
-		return resume(&dap.StepOutResponse{}, func() step { return step{"step", s.stop.view.Depth(0)} })
-	case *dap.StackTraceRequest:
-		return func() (dap.ResponseMessage, error) { return s.stackTrace(&request.Arguments), nil }
-	case *dap.ScopesRequest:
-		return func() (dap.ResponseMessage, error) { return s.stop.scopes(request.Arguments.FrameId) }
-	case *dap.VariablesRequest:
-		return func() (dap.ResponseMessage, error) { return s.stop.variables(&request.Arguments) }
-	case *dap.EvaluateRequest:
-		return func() (dap.ResponseMessage, error) { return s.stop.evaluate(&request.Arguments) }
-	case *dap.ExceptionInfoRequest:
-		return func() (dap.ResponseMessage, error) { return s.stop.exceptionInfo() }
-	}
-	return nil
-}
-
-func capabilities() dap.ResponseMessage {
-	return &dap.InitializeResponse{Body: dap.Capabilities{
-		SupportsConfigurationDoneRequest: true, SupportsConditionalBreakpoints: true, SupportsEvaluateForHovers: true,
-		SupportsExceptionInfoRequest: true, SupportsTerminateRequest: true, SupportsDelayedStackTraceLoading: true,
-		ExceptionBreakpointFilters: []dap.ExceptionBreakpointsFilter{{Filter: fatalFilter, Label: "Fatal exceptions", Default: true}},
-	}}
+	s.stop = nil
+	s.changed.Broadcast()
+	return response, nil
 }
 
 func (s *session) launch(arguments json.RawMessage) error {
@@ -236,6 +212,6 @@ func (s *session) run(program Program, debugger machine.Debugger) {
 	stderr.send(len(stderr.waiting))
 	s.lock.Lock()
 	defer s.lock.Unlock()
-	s.announce("exited", &dap.ExitedEvent{Body: dap.ExitedEventBody{ExitCode: status}})
-	s.announce("terminated", &dap.TerminatedEvent{})
+	s.announce("exited", body{ExitCode: &status})
+	s.announce("terminated", body{})
 }

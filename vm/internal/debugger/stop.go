@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/google/go-dap"
-
 	"github.com/cobvm/cobvm/vm/internal/inspect"
 	"github.com/cobvm/cobvm/vm/internal/machine"
 )
@@ -39,18 +37,18 @@ func page(start, count, length int) (from, to int) {
 	return from, min(from+count, length)
 }
 
-func (s *session) stackTrace(arguments *dap.StackTraceArguments) dap.ResponseMessage {
+func (s *session) stackTrace(args *arguments) body {
 	stack := s.stop.stack()
-	body := dap.StackTraceResponseBody{StackFrames: []dap.StackFrame{}, TotalFrames: len(stack)}
-	for i, end := page(arguments.StartFrame, arguments.Levels, len(stack)); i < end; i++ {
-		frame := dap.StackFrame{Id: i + 1, Name: stack[i].Name}
+	response := body{StackFrames: []stackFrame{}, TotalFrames: len(stack)}
+	for i, end := page(args.StartFrame, args.Levels, len(stack)); i < end; i++ {
+		frame := stackFrame{ID: i + 1, Name: stack[i].Name}
 		if line := stack[i].Line; line.Path != "" {
-			frame.Source = &dap.Source{Name: filepath.Base(line.Path), Path: line.Path}
+			frame.Source = sourceName{Name: filepath.Base(line.Path), Path: line.Path}
 			frame.Line, frame.Column = line.Number-1+s.firstLine, 1
 		}
-		body.StackFrames = append(body.StackFrames, frame)
+		response.StackFrames = append(response.StackFrames, frame)
 	}
-	return &dap.StackTraceResponse{Body: body}
+	return response
 }
 
 func (p *stop) scopesOf(frame int) ([]inspect.Scope, error) {
@@ -60,13 +58,13 @@ func (p *stop) scopesOf(frame int) ([]inspect.Scope, error) {
 	return p.stack()[frame-1].Scopes(), nil
 }
 
-func (p *stop) scopes(frame int) (dap.ResponseMessage, error) {
+func (p *stop) scopes(frame int) (body, error) {
 	scopes, err := p.scopesOf(frame)
-	body := dap.ScopesResponseBody{Scopes: []dap.Scope{}}
-	for _, scope := range scopes {
-		body.Scopes = append(body.Scopes, dap.Scope{Name: scope.Name, VariablesReference: p.open(inspect.List(scope.Values))})
+	response := body{Scopes: []scope{}}
+	for _, each := range scopes {
+		response.Scopes = append(response.Scopes, scope{Name: each.Name, Reference: p.open(inspect.List(each.Values))})
 	}
-	return &dap.ScopesResponse{Body: body}, err
+	return response, err
 }
 
 // open returns the number by which the client asks for a value's children, or 0 if it has none.
@@ -78,64 +76,62 @@ func (p *stop) open(v inspect.Value) int {
 	return len(p.opened)
 }
 
-func (p *stop) variable(v inspect.Value) dap.Variable {
-	variable := dap.Variable{Name: v.Title(), Value: v.Text, Type: v.Type, VariablesReference: p.open(v)}
+func (p *stop) variable(v inspect.Value) variable {
+	shown := variable{Name: v.Title(), Value: v.Text, details: details{Type: v.Type, Reference: p.open(v)}}
 	if v.Shape == inspect.Table {
-		variable.IndexedVariables = v.Len
+		shown.Indexed = v.Len
 	}
-	return variable
+	return shown
 }
 
-func (p *stop) variables(arguments *dap.VariablesArguments) (dap.ResponseMessage, error) {
-	number := arguments.VariablesReference
+func (p *stop) variables(args *arguments) (body, error) {
+	number := args.VariablesReference
 	if number < 1 || number > len(p.opened) {
-		return nil, fmt.Errorf("there is no variable %d", number)
+		return body{}, fmt.Errorf("there is no variable %d", number)
 	}
 	parent := p.opened[number-1]
 	if parent.Shape == inspect.Object {
 		parent = inspect.List(parent.Open())
 	}
 	indexed := parent.Shape == inspect.Table
-	body := dap.VariablesResponseBody{Variables: []dap.Variable{}}
-	if arguments.Filter != "" && indexed != (arguments.Filter == "indexed") {
-		return &dap.VariablesResponse{Body: body}, nil
+	response := body{Variables: []variable{}}
+	if args.Filter != "" && indexed != (args.Filter == "indexed") {
+		return response, nil
 	}
 	// Clients tell variables apart by name, and FILLER repeats.
 	seen := map[string]int{}
-	for i, end := page(arguments.Start, arguments.Count, parent.Len); i < end; i++ {
+	for i, end := page(args.Start, args.Count, parent.Len); i < end; i++ {
 		child := p.variable(parent.Child(i))
 		if seen[child.Name]++; indexed {
 			child.Name = fmt.Sprintf("(%d)", i+1)
 		} else if n := seen[child.Name]; n > 1 {
 			child.Name += fmt.Sprintf(" #%d", n)
 		}
-		body.Variables = append(body.Variables, child)
+		response.Variables = append(response.Variables, child)
 	}
-	return &dap.VariablesResponse{Body: body}, nil
+	return response, nil
 }
 
-func (p *stop) evaluate(arguments *dap.EvaluateArguments) (dap.ResponseMessage, error) {
-	scopes, err := p.scopesOf(max(arguments.FrameId, 1))
+func (p *stop) evaluate(args *arguments) (body, error) {
+	scopes, err := p.scopesOf(max(args.FrameID, 1))
 	if err != nil {
-		return nil, err
+		return body{}, err
 	}
-	value, err := inspect.Find(scopes, arguments.Expression)
+	value, err := inspect.Find(scopes, args.Expression)
 	if err != nil {
-		return nil, err
+		return body{}, err
 	}
 	v := p.variable(value)
-	return &dap.EvaluateResponse{Body: dap.EvaluateResponseBody{
-		Result: v.Value, Type: v.Type, VariablesReference: v.VariablesReference, IndexedVariables: v.IndexedVariables,
-	}}, nil
+	return body{Result: &v.Value, details: &v.details}, nil
 }
 
-func (p *stop) exceptionInfo() (dap.ResponseMessage, error) {
+func (p *stop) exceptionInfo() (body, error) {
 	if p.failure == "" {
-		return nil, errors.New("the program did not stop for an exception")
+		return body{}, errors.New("the program did not stop for an exception")
 	}
-	body := dap.ExceptionInfoResponseBody{ExceptionId: "abnormal termination", Description: p.failure, BreakMode: "unhandled"}
+	response := body{ExceptionID: "abnormal termination", Description: p.failure, BreakMode: "unhandled"}
 	if strings.HasPrefix(p.failure, "EC-") {
-		body.ExceptionId = strings.TrimSuffix(strings.Fields(p.failure)[0], ":")
+		response.ExceptionID = strings.TrimSuffix(strings.Fields(p.failure)[0], ":")
 	}
-	return &dap.ExceptionInfoResponse{Body: body}, nil
+	return response, nil
 }

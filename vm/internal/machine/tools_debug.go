@@ -40,11 +40,7 @@ func (v View) Depth(limit int) (depth int) {
 // Stack returns the innermost Frames, up to a limit.
 func (v View) Stack(limit int) (stack []Frame) {
 	for _, a := range v.m.callStack(limit) {
-		name := a.routine.where(a.pc)
-		if a.routine.Kind == bytecode.Finalizer {
-			name += " [finalizer]"
-		}
-		stack = append(stack, Frame{name, a.routine.line(a.pc), func() []inspect.Scope { return v.m.scopes(a.frame) }})
+		stack = append(stack, Frame{a.routine.where(a.pc), a.routine.line(a.pc), func() []inspect.Scope { return v.m.scopes(a.frame) }})
 	}
 	return stack
 }

@@ -1,14 +1,16 @@
 // Package pprof writes sampled call stacks in the format of go tool pprof.
 //
-// It encodes profile.proto itself, because importing google/pprof/profile
-// would compile that package's regular expressions at the start of every run.
-// The tests read the result with that package.
+// It encodes profile.proto itself, because google/pprof/profile and
+// compress/gzip would build their tables at the start of every run. The tests
+// read the result with them.
 package pprof
 
 import (
-	"compress/gzip"
 	"encoding/binary"
+	"hash/crc32"
 	"io"
+	"math"
+	"slices"
 	"time"
 )
 
@@ -101,7 +103,7 @@ func (p *Profile) location(frame Frame) uint64 {
 	return id
 }
 
-// Write writes the profile of a program, compressed.
+// Write writes the profile of a program.
 func (p *Profile) Write(to io.Writer, program string, end time.Time) error {
 	wall := numbers(p.text("wall"), p.text("nanoseconds"))
 	out := message{}.nest(sampleTypeField, numbers(p.text("samples"), p.text("count"))).nest(sampleTypeField, wall)
@@ -114,11 +116,19 @@ func (p *Profile) Write(to io.Writer, program string, end time.Time) error {
 	out = out.number(timeField, uint64(p.start.UnixNano())).number(durationField, uint64(end.Sub(p.start)))
 	out = out.nest(periodTypeField, wall).number(periodField, uint64(p.period))
 
-	packed := gzip.NewWriter(to)
-	if _, err := packed.Write(append(out, p.tables...)); err != nil {
-		return err
+	_, err := to.Write(gzipped(append(out, p.tables...)))
+	return err
+}
+
+// gzipped wraps data as the format asks, in blocks that are stored as they are.
+func gzipped(data []byte) []byte {
+	le, out := binary.LittleEndian, []byte("\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff")
+	for block := range slices.Chunk(data, math.MaxUint16) {
+		size := uint16(len(block))
+		out = append(le.AppendUint16(le.AppendUint16(append(out, 0), size), ^size), block...)
 	}
-	return packed.Close()
+	out = append(out, "\x01\x00\x00\xff\xff"...) // an empty last block
+	return le.AppendUint32(le.AppendUint32(out, crc32.ChecksumIEEE(data)), uint32(len(data)))
 }
 
 // message is the fields of a protocol buffer. Their numbers are below 16, so a key takes a byte.
