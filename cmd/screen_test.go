@@ -124,7 +124,10 @@ func (o *operator) ShowCursor(x, y int) {
 		}
 		o.perform(step, fmt.Sprint(y+1, x+1))
 	}
-	o.PostEventWait(o.keys[0])
+	if err := o.PostEvent(o.keys[0]); err != nil {
+		o.t.Error(err)
+		o.giveUp()
+	}
 	o.keys = o.keys[1:]
 }
 
