@@ -59,7 +59,7 @@ var dateFormats = [...]struct {
 }
 
 func (e *Env) parseLayout(arg *Value) (l layout, ok bool) {
-	l.leapSecond = e.Program.LeapSecond
+	l.leapSecond = e.Program != nil && e.Program.LeapSecond
 	format := text.TrimRight(e.narrow(arg, 0), 1)
 	l.size = len(format)
 	l.point, _ = e.separators()
@@ -180,7 +180,7 @@ func formatted(hasDate, hasTime bool) Func {
 			if m.offset == intrinsic.SystemOffset {
 				m.offset = offsetMinutes(env.Now())
 			}
-			if m.leap = m.second == secondsPerDay && env.Program.LeapSecond; m.leap {
+			if m.leap = m.second == secondsPerDay && l.leapSecond; m.leap {
 				m.second--
 			}
 			valid = seconds.Sign() >= 0 && uint64(m.second) < secondsPerDay && -24*60 < m.offset && m.offset < 24*60

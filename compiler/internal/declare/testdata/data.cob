@@ -27,7 +27,7 @@ working-storage section.
 01 g pic x blank when zero. *> want "BLANK WHEN ZERO is only for"
 01 h pic x(9) comp-x. *> want "at most 8 bytes"
 01 i pic x(width). *> want "width is not defined"
-01 j usage float-decimal-34. *> want "not supported yet"
+01 j usage function-pointer. *> want "needs TO"
 01 k pic x any length. *> want "only for parameters"
 01 l pic x usage national. *> want "write N for X"
 01 m object reference Account. *> want "not a class or interface in the REPOSITORY"
