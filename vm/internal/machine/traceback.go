@@ -19,6 +19,9 @@ const shownCalls = 12
 // position returns "file:line" for a pc, or the routine's name if it has no statement.
 func (r *routine) position(pc int) string {
 	s := r.statementAt(pc)
+	if s == nil && pc == r.Entries[0].Start {
+		s = r.statementFrom(pc)
+	}
 	if s == nil {
 		return r.title()
 	}
