@@ -66,6 +66,7 @@ func (s *sourceFlags) compile(files []string) (*bytecode.Module, error) {
 		files, options.IncludeDirs = relative(files), relative(options.IncludeDirs)
 	}
 	options.Libraries = append(options.Libraries, filepath.SplitList(os.Getenv("COB_LIBRARY_PATH"))...)
+	prepareHeap(files)
 	module, diagnostics, err := compiler.Compile(files, options)
 	if err != nil {
 		return nil, misuse{err}
