@@ -273,7 +273,11 @@ func keySize(file *tree.File, key int) (size int) {
 }
 
 func (c *checker) start(s *ast.Start) {
-	op := fileOp(c.keyedFile(s.File, "START"), bytecode.Start)
+	op := fileOp(c.dataFile(s.File, "START"), bytecode.Start)
+	if op.File != nil && !isKeyed(op.File) && !s.First && !s.Last {
+		c.errorf(s.File, "START of a sequential file needs FIRST or LAST")
+		op.File = nil
+	}
 	op.Site.Relation = [...]bytecode.Relation{
 		ast.Equal: bytecode.KeyEqual, ast.Less: bytecode.KeyLess, ast.LessOrEqual: bytecode.KeyNotGreater,
 		ast.Greater: bytecode.KeyGreater, ast.GreaterOrEqual: bytecode.KeyNotLess,

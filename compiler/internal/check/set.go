@@ -118,6 +118,11 @@ func (c *checker) setTo(from, to operand) {
 func (c *checker) adjust(s *ast.Set, op tree.Operator) {
 	identify := func(e ast.Expr) operand { return c.setTarget(e, updated) }
 	amount := c.integer(s.Value)
+	var fraction tree.Cond
+	if amount.isExpression() && c.checks.Enabled("EC-SIZE-ADDRESS") {
+		amount.expr = c.settled(amount.expr)
+		fraction = compare(amount.expr, tree.NotEqual, c.pinned(amount.expr))
+	}
 	if len(s.Targets) > 1 && amount.isExpression() {
 		amount.expr = c.pinned(amount.expr)
 	}
@@ -128,6 +133,9 @@ func (c *checker) adjust(s *ast.Set, op tree.Operator) {
 			c.emit(increase(to.ref(), op, by.expr))
 		case to.is(bytecode.DataPointer):
 			c.raiseIf(compare(to.expr, tree.Equal, tree.Int(0)), "EC-DATA-PTR-NULL", to.name+" is NULL")
+			if fraction != nil {
+				c.raiseIf(fraction, "EC-SIZE-ADDRESS", to.name+" would move by part of a byte")
+			}
 			c.raiseIf(beyond(by.expr, bytecode.MaxRecordSize), "EC-RANGE-PTR", to.name+" would move further than any storage reaches")
 			c.emit(&tree.Move{From: binary(to.expr, op, by.expr), To: to.ref()})
 		case to.valid():

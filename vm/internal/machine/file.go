@@ -170,6 +170,9 @@ func (t *fileTable) closeAll() error {
 
 // ioCondition returns the exception condition of an unsuccessful status.
 func ioCondition(status files.Status) string {
+	if status == files.BadLinage {
+		return "EC-I-O-LINAGE"
+	}
 	names := [...]string{1: "AT-END", "INVALID-KEY", "PERMANENT-ERROR", "LOGIC-ERROR", "RECORD-OPERATION", "FILE-SHARING"}
 	if class := int(status / 10); class < len(names) {
 		return "EC-I-O-" + names[class]

@@ -24,7 +24,7 @@ procedure division.
     read rel at end continue end-read        *> want "takes INVALID KEY, not AT END"
     read idx key id-tail                     *> want "id-tail is not a record key of idx"
     start idx key >= id-head
-    start seq                                *> want "START needs a relative or indexed file"
+    start seq                                *> want "needs FIRST or LAST"
     start rel                                *> want "rel has random access"
     delete seq                               *> want "DELETE needs a relative or indexed file"
     write seq                                *> want "name one of its records"
