@@ -85,6 +85,8 @@ type Routine struct {
 	DecimalComma bool
 	Currency     string
 	Collation    string // the weight of each byte, or empty for the native order
+	// These serve in place of Collation, and of the native national order.
+	Ordering, NationalOrdering Ordering
 }
 
 // Entry is a place where a routine can be entered.

@@ -60,6 +60,10 @@ const (
 	FunctionAddress // function name: a program pointer, or 0
 	IsFunction      // Signature.Fingerprint, program pointer: 1 if it leads to such a function, else 0
 	SetRetry        // the times or seconds of the next file operation's RETRY phrase
+	CompareOrdered  // two texts, an Ordering, 1 if national, 1 if the second repeats: negative, zero or positive
+	SetLocale       // locale name, mask of categories
+	SaveLocale      // locale name: a pointer that stands for it as it is now
+	RestoreLocale   // mask of categories, pointer
 	numServices
 )
 
@@ -96,6 +100,10 @@ var services = [numServices]struct{ name, in, out string }{
 	FunctionAddress:    {"function-address", "T", "I"},
 	IsFunction:         {"is-function", "TI", "I"},
 	SetRetry:           {"set-retry", "D", ""},
+	CompareOrdered:     {"compare-ordered", "TTTII", "I"},
+	SetLocale:          {"set-locale", "TI", ""},
+	SaveLocale:         {"save-locale", "T", "I"},
+	RestoreLocale:      {"restore-locale", "II", ""},
 	ShowPointer:        {"show-pointer", "I", "T"},
 
 	ScreenStart:      {"screen-start", "", ""},

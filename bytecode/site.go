@@ -338,4 +338,6 @@ type SortKey struct {
 	Extent
 	Descending bool
 	Format     *field.Format // nil for text
+	National   bool
+	Ordering   Ordering // in place of the site's Collation
 }

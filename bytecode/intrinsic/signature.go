@@ -24,6 +24,10 @@ const (
 	SameClass                     // results only: Numeric, Alphanumeric or National, as the first argument is
 )
 
+// ByLocale ends the name of a function's form that takes a locale. A name with a
+// space is the compiler's to use, since no source can spell it.
+const ByLocale = " BY LOCALE"
+
 // Unbounded is the Max of a function that takes any number of arguments.
 const Unbounded = -1
 

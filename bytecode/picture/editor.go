@@ -41,6 +41,9 @@ func NewEditor(spec Spec) (*Editor, error) {
 	if err != nil {
 		return nil, fmt.Errorf("PICTURE %s: %w", spec.Text, err)
 	}
+	if spec.LocaleSize < 0 || spec.LocaleSize > maxNumericEditedSize {
+		return nil, fmt.Errorf("PICTURE %s: its SIZE cannot be %d", spec.Text, spec.LocaleSize)
+	}
 	e := &Editor{width: p.Size, scale: p.Scale, national: p.Spec.National, decimalComma: spec.DecimalComma}
 	if !p.numeric() {
 		e.runs = runs

@@ -50,6 +50,11 @@ type Spec struct {
 	BlankWhenZero bool
 	National      bool
 	Currency      Currency // the one that Text uses
+
+	// With a LOCALE phrase, the item has LocaleSize characters, and the VM fits
+	// what an Editor makes to the Locale.
+	Locale     string
+	LocaleSize int
 }
 
 // Picture describes an item.

@@ -3,7 +3,9 @@ package intrinsics
 import (
 	"time"
 
+	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/vm/internal/locale"
 	"github.com/cobvm/cobvm/vm/internal/text"
 )
 
@@ -14,6 +16,7 @@ type Env struct {
 	Program    *Program                 // the program that calls the function
 	Exceptions Exceptions
 	Caller     func() string // the name of the program that called Program; "" for the main one
+	Locales    locale.State
 
 	generator generator
 	numbers   [4]decimal.Value // scratch, as are the rest
@@ -23,12 +26,13 @@ type Env struct {
 
 // Program is what functions know of the program that calls them.
 type Program struct {
-	LeapSecond   bool // a time may be in its day's 86,401st second
-	DecimalComma bool
-	Currency     string      // "$" if empty
-	Collating    *text.Table // each byte's ordinal position less one; nil for native order
-	Compiled     time.Time
-	Path         string // the module's file
+	LeapSecond                 bool // a time may be in its day's 86,401st second
+	DecimalComma               bool
+	Currency                   string      // "$" if empty
+	Collating                  *text.Table // each byte's ordinal position less one; nil for native order
+	Ordering, NationalOrdering bytecode.Ordering
+	Compiled                   time.Time
+	Path                       string // the module's file
 }
 
 // Exceptions describes the last exception. Each method gives "" if it has nothing to tell.

@@ -21,10 +21,14 @@ func (e *Env) compare(a, b *Value) int {
 		return cmp.Compare(a.Int, b.Int)
 	case !a.isText():
 		return a.number(&e.numbers[0]).Cmp(b.number(&e.numbers[1]))
+	case a.Kind == National && e.program().NationalOrdering != "":
+		return e.Locales.Compare(e.Program.NationalOrdering, a.Text, e.inClass(b, a, 0), true)
 	case a.Kind == National:
 		return text.Compare(a.Text, e.inClass(b, a, 0), 2)
 	case b.Kind == National:
 		return -e.compare(b, a)
+	case e.program().Ordering != "":
+		return e.Locales.Compare(e.Program.Ordering, a.Text, b.Text, false)
 	}
 	return text.CompareCollated(a.Text, b.Text, e.program().Collating)
 }

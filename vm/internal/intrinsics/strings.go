@@ -130,8 +130,11 @@ func char(env *Env, args []Value, result *Value) error {
 	return nil
 }
 
-func charNational(_ *Env, args []Value, result *Value) error {
+func charNational(env *Env, args []Value, result *Value) error {
 	code := args[0].integer() - 1
+	if weights := env.nationalWeights(); weights != nil && uint64(code) <= 0xFFFF {
+		code = int64(slices.Index(weights[:], uint16(code)))
+	}
 	if uint64(code) > 0xFFFF {
 		result.Text = append(result.Text, 0, 0)
 		return ErrArgument
@@ -144,6 +147,8 @@ func ord(env *Env, args []Value, result *Value) error {
 	switch b, weights := args[0].Text, env.program().Collating; {
 	case len(b) < args[0].width():
 		return ErrArgument
+	case args[0].Kind == National && env.nationalWeights() != nil:
+		result.Int = int64(env.nationalWeights()[int(b[0])<<8+int(b[1])]) + 1
 	case args[0].Kind == National:
 		result.Int = int64(b[0])<<8 + int64(b[1]) + 1
 	case weights != nil:

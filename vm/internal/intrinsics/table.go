@@ -102,6 +102,18 @@ var functions = map[string]Func{
 	"MODULE-TIME":           moduleTime,
 	"WHEN-COMPILED":         whenCompiled,
 
+	"CLASS BY LOCALE":          localeClass,
+	"CLASS FOR NATIONAL":       nationalClass,
+	"LOCALE-COMPARE":           localeCompare,
+	"LOCALE-DATE":              localeDate,
+	"LOCALE-TIME":              localeTime,
+	"LOCALE-TIME-FROM-SECONDS": localeTimeFromSeconds,
+	"LOWER-CASE BY LOCALE":     localeCase(false),
+	"NUMVAL-C BY LOCALE":       localeNumval,
+	"STANDARD-COMPARE":         standardCompare,
+	"TEST-NUMVAL-C BY LOCALE":  testLocaleNumval,
+	"UPPER-CASE BY LOCALE":     localeCase(true),
+
 	"CURRENCY-SYMBOL":              currencySymbol,
 	"MONETARY-DECIMAL-POINT":       decimalPoint,
 	"MONETARY-THOUSANDS-SEPARATOR": thousandsSeparator,

@@ -132,6 +132,7 @@ func (m *Machine) setUp() {
 		LookupEnv: m.lookupEnv, Dir: m.config.Dir, Stdin: m.console.in, Stdout: &m.console, Stderr: m.console.errorWriter(),
 	})
 	m.functions = intrinsics.Env{Getenv: m.getenv, Exceptions: &m.exceptions, Caller: m.callerName}
+	m.initLocales()
 	m.host = system.Host{
 		Context: m.context, Environ: m.environ, Dir: m.config.Dir,
 		Stdin: m.config.Stdin, Stdout: m.config.Stdout, Stderr: m.config.Stderr, Flush: m.console.flush,

@@ -84,6 +84,7 @@ func newRoutine(mod *module, index int, stateOffset int32) *routine {
 	}
 	r.program = intrinsics.Program{
 		LeapSecond: r.LeapSecond, DecimalComma: r.DecimalComma, Currency: r.Currency, Collating: weights(r.Collation),
+		Ordering: r.Ordering, NationalOrdering: r.NationalOrdering,
 		Compiled: mod.compiled, Path: mod.path,
 	}
 	return r

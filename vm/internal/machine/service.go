@@ -22,6 +22,7 @@ type environment struct {
 	argument     int      // the one found last
 	nextArgument int
 	switches     map[int64]bool // those that the program has read or set
+	savedLocales []savedLocale
 }
 
 func (e *environment) init(config Config) {
@@ -163,6 +164,10 @@ func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int
 		return m.functionAddress(r.text(0))
 	case bytecode.IsFunction:
 		return truth(m.isFunction(r.number(0), string(r.args[0].text.bytes(r.fp))))
+	case bytecode.CompareOrdered:
+		return m.compareOrdered(r)
+	case bytecode.SaveLocale:
+		return m.saveLocale(r.text(0))
 	case bytecode.ParameterCount:
 		return int64(len(m.argumentSizes()))
 	case bytecode.ScreenTook, bytecode.ScreenProblem, bytecode.ScreenKey, bytecode.ScreenCursor, bytecode.ScreenAttributes,
@@ -174,6 +179,10 @@ func (m *Machine) integerService(service bytecode.Service, r serviceRequest) int
 
 func (m *Machine) plainService(service bytecode.Service, r serviceRequest) {
 	switch service {
+	case bytecode.SetLocale:
+		m.functions.Locales.Change(r.number(0), m.functions.Locales.Named(r.text(0)))
+	case bytecode.RestoreLocale:
+		m.restoreLocale(r.number(0), r.number(1))
 	case bytecode.SetCommandLine:
 		m.commandLine = r.text(0)
 	case bytecode.SetArgumentNumber:

@@ -23,7 +23,7 @@ func sortKeys(site *bytecode.SortSite) []sorter.Key {
 	var keys []sorter.Key
 	for _, k := range site.Keys {
 		key := sorter.Key{Offset: k.Offset, Length: k.Size, Descending: k.Descending, Numeric: k.Format}
-		if k.Format == nil {
+		if k.Format == nil && !k.National {
 			key.Collating = (*[256]byte)(weights(site.Collation))
 		}
 		keys = append(keys, key)
@@ -32,7 +32,7 @@ func sortKeys(site *bytecode.SortSite) []sorter.Key {
 }
 
 func (t *translator) sortOp(op bytecode.Op, site *bytecode.SortSite) {
-	m, f, keys := t.m, t.module.files[site.File], sortKeys(site)
+	m, f := t.m, t.module.files[site.File]
 	t.run(func(fp mem.Addr) int64 {
 		c := m.connection(f, fp)
 		switch {
@@ -42,6 +42,7 @@ func (t *translator) sortOp(op bytecode.Op, site *bytecode.SortSite) {
 			}
 			// A GO TO may have left an earlier sort unfinished.
 			m.files.endSort(c)
+			keys := m.orderedKeys(site)
 			c.sort.sorter, m.files.sorts[c] = sorter.New(keys, int(m.config.SortMemory)), true
 			c.sort.keys = keys
 			if dir := m.getenv("TMPDIR"); dir != "" {
@@ -115,6 +116,9 @@ func (t *translator) sortTable(site *bytecode.SortSite, elements *span) {
 	var moved []gc.Ref
 	t.run(func(fp mem.Addr) int64 {
 		data, s := elements.bytes(fp), find(fp)
+		if isOrdered(site) {
+			table = sorter.NewTable(m.orderedKeys(site))
+		}
 		order := table.Order(data, size, len(data)/size)
 		table.Permute(data, size, order)
 		first, count := s.within(len(order) * size)

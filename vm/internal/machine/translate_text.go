@@ -182,6 +182,10 @@ func (t *translator) conversionOp(instr bytecode.Instr, arg operand) {
 }
 
 func (t *translator) editOp(instr bytecode.Instr, args []operand) {
+	if t.module.Pictures[instr.A].LocaleSize > 0 {
+		t.localeEditOp(instr, args)
+		return
+	}
 	editor, from := t.module.editor(instr.A), args[0]
 	size := editor.Size()
 	if instr.Op == bytecode.OpDeEdit {

@@ -15,6 +15,10 @@ type Key struct {
 	Descending     bool
 	Collating      *[256]byte    // the weight of each byte of a text key; nil is native order
 	Numeric        *field.Format // nil for a text key
+
+	// Encode, if set, turns a text key into Width bytes, on any goroutine.
+	Encode func(out, data []byte)
+	Width  int
 }
 
 // A keySet encodes a record's keys into bytes that compare as the record should.
@@ -40,6 +44,9 @@ func newKeySet(keys []Key) keySet {
 	var set keySet
 	for _, key := range keys {
 		width := key.Length
+		if key.Encode != nil {
+			width = key.Width
+		}
 		if f := key.Numeric; f != nil {
 			key.Length, width = f.Size, numberWidth(f)
 		}
@@ -59,7 +66,7 @@ func newKeySet(keys []Key) keySet {
 // continuedBy reports whether two text keys can be treated as one.
 func (k Key) continuedBy(next Key) bool {
 	return k.Numeric == nil && next.Numeric == nil && k.Offset+k.Length == next.Offset &&
-		k.Descending == next.Descending && k.Collating == next.Collating
+		k.Descending == next.Descending && k.Collating == next.Collating && k.Encode == nil && next.Encode == nil
 }
 
 func isBinary(f *field.Format) bool {
@@ -97,6 +104,8 @@ func (s *keySet) encode(to, record []byte, scratch *keyScratch) {
 		switch {
 		case k.Numeric != nil:
 			encodeNumber(out, data, k.Numeric, scratch)
+		case k.Encode != nil:
+			k.Encode(out, data)
 		case k.Collating != nil:
 			for j, b := range data {
 				out[j] = k.Collating[b]
