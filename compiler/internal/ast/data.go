@@ -99,7 +99,8 @@ type DataEntry struct {
 // Picture is a PICTURE character-string as written.
 type Picture struct {
 	token.Pos
-	Text string
+	Locale *PictureLocale
+	Text   string
 }
 
 // ValueRange is a literal, figurative constant or constant's name, or a range of them.

@@ -12,6 +12,8 @@ type Environment struct {
 	NationalCollating *Name
 	SegmentLimit      int // 0 without the clause
 
+	Locales Locales
+
 	Mnemonics         []*Mnemonic
 	Alphabets         []*Alphabet
 	Symbolics         []*Symbolic
@@ -38,6 +40,7 @@ type Alphabet struct {
 	Name
 	National bool
 	Code     *Name // NATIVE, STANDARD-1, EBCDIC and so on; nil when Chars define it
+	Locale   *Name // after the Code LOCALE
 	Chars    []*CharRange
 }
 

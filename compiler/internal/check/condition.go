@@ -264,6 +264,9 @@ func (c *checker) omitted(e ast.Expr) tree.Cond {
 
 func (c *checker) classTest(e *ast.Test, subject operand) tree.Cond {
 	const lower, upper = "abcdefghijklmnopqrstuvwxyz ", "ABCDEFGHIJKLMNOPQRSTUVWXYZ "
+	if cond := c.wideClassTest(e, subject); cond != nil {
+		return cond
+	}
 	test := &tree.IsClass{Operand: subject.expr}
 	if e.Kind == ast.IsClass {
 		symbol := c.scope.Lookup(e.Class)

@@ -24,6 +24,9 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 	if symbol := c.names(&ast.Ref{Name: name}, declare.IntrinsicName); symbol != nil && symbol.System != "" {
 		name.Text = symbol.System
 	}
+	if o, ok := c.localeFunction(name, args); ok {
+		return c.modified(o, m)
+	}
 	if signature, ok := intrinsic.Lookup(name.Text); ok {
 		return c.modified(c.intrinsic(name, signature, args), m)
 	}
@@ -43,8 +46,7 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 
 func unsupportedFunctions() []string {
 	return []string{
-		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN", "LOCALE-COMPARE", "LOCALE-DATE",
-		"LOCALE-TIME", "LOCALE-TIME-FROM-SECONDS", "STANDARD-COMPARE",
+		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN",
 	}
 }
 

@@ -75,16 +75,15 @@ func (c *checker) sort(s *ast.Sort) {
 	c.emit(op)
 }
 
-func (c *checker) collation(s *ast.Sort) string {
-	if s.NationalCollating != nil {
-		c.diags.Unsupported(s.NationalCollating.Pos, "a national collating sequence")
-	}
+func (c *checker) collation(s *ast.Sort) tree.Order {
+	order := c.routine.Collation
 	if s.Collating != nil {
-		if symbol := c.scope.LookupKind(declare.AlphabetName, *s.Collating); symbol != nil {
-			return symbol.Weights
-		}
+		order = declare.Reorder(order, c.scope.CollatingSequence(*s.Collating, false))
 	}
-	return c.routine.Collation
+	if s.NationalCollating != nil {
+		order = declare.Reorder(order, c.scope.CollatingSequence(*s.NationalCollating, true))
+	}
+	return order
 }
 
 func (c *checker) fileKeys(s *ast.Sort, file *tree.File) (keys []tree.Key) {

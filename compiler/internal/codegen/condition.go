@@ -165,7 +165,7 @@ var mirrored = [...]tree.Relation{
 }
 
 func (g *generator) compareTexts(left, right tree.Expr, r tree.Relation, target *label) {
-	g.compareTextsIn(tree.Order{Weights: g.source.Collation}, left, right, r, target)
+	g.compareTextsIn(g.source.Collation, left, right, r, target)
 }
 
 func (g *generator) compareTextsIn(order tree.Order, left, right tree.Expr, r tree.Relation, target *label) {
@@ -179,7 +179,9 @@ func (g *generator) compareTextsIn(order tree.Order, left, right tree.Expr, r tr
 	}
 	g.comparand(left, right, wide)
 	g.comparand(right, left, wide)
-	if isFigurative(right) {
+	if ordering := order.For(wide); ordering != "" {
+		g.compareOrdered(ordering, wide, isFigurative(right))
+	} else if isFigurative(right) {
 		g.emit(bytecode.OpCompareAll, collation)
 	} else {
 		g.emit(bytecode.OpCompare, width(wide), collation)

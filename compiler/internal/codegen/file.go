@@ -171,7 +171,7 @@ func (g *generator) storeFileResults(op *tree.FileOp, out int) {
 }
 
 func (g *generator) sort(op *tree.Sort) {
-	site := push(&g.module.Sorts, bytecode.SortSite{File: g.file(op.File), Keys: sortKeys(op.Keys, 0), Collation: op.Collation})
+	site := push(&g.module.Sorts, bytecode.SortSite{File: g.file(op.File), Keys: orderedKeys(op.Keys, 0, op.Collation), Collation: op.Collation.Weights})
 	g.emit(bytecode.OpSortBegin, site)
 	g.ops(op.Input)
 	g.emit(bytecode.OpSortFinish, site)
@@ -185,7 +185,7 @@ func (g *generator) sortTable(op *tree.SortTable) {
 	g.integer(times(occurrences(table), table.Size))
 	g.emit(bytecode.OpSpan)
 	g.emit(bytecode.OpSortTable, push(&g.module.Sorts, bytecode.SortSite{
-		File: bytecode.None, ElementSize: table.Size, Keys: sortKeys(op.Keys, table.Offset), Collation: op.Collation,
+		File: bytecode.None, ElementSize: table.Size, Keys: orderedKeys(op.Keys, table.Offset, op.Collation), Collation: op.Collation.Weights,
 	}))
 }
 

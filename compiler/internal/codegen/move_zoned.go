@@ -20,7 +20,7 @@ func (g *generator) moveZoned(from, to *tree.Ref) {
 	}
 	converted, invalid, end := g.scratchItem(t, bytecode.Numeric), new(label), new(label)
 	g.convertNumber(from, converted)
-	g.compareTexts(digitBytes(from, low, high), digitBytes(converted, low, high), tree.NotEqual, invalid)
+	g.compareTextsIn(tree.Order{}, digitBytes(from, low, high), digitBytes(converted, low, high), tree.NotEqual, invalid)
 	g.span(converted)
 	g.copyTo(to, false)
 	g.jump(end)

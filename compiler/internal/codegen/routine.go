@@ -54,7 +54,8 @@ func (b *builder) routine(r *tree.Routine) bytecode.Routine {
 		out: bytecode.Routine{
 			Name: r.Name, Kind: r.Kind, Parent: b.routines.of(r.Parent), Class: b.classes.of(r.Class), Factory: r.Factory,
 			Recursive: r.Recursive, Initial: r.Initial, Common: r.Common, Propagate: r.Propagate, Generated: r.Generated,
-			LeapSecond: r.LeapSecond, DecimalComma: r.DecimalComma, Currency: r.Currency, Collation: r.Collation,
+			LeapSecond: r.LeapSecond, DecimalComma: r.DecimalComma, Currency: r.Currency, Collation: r.Collation.Weights,
+			Ordering: r.Collation.Alphanumeric, NationalOrdering: r.Collation.National,
 		},
 		paragraphs: map[*tree.Paragraph]*extent{},
 		labels:     map[*tree.Label]*label{},

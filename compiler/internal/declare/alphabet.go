@@ -40,9 +40,8 @@ func (s *Scope) declareCharacterNames() {
 
 func (s *Scope) declareAlphabet(sym *Symbol, a *ast.Alphabet) bool {
 	sym.Members, sym.highest = new([256]bool), 255
-	if a.Code == nil && a.National {
-		s.d.Unsupported(a.Pos, "a national alphabet of literals")
-		return false
+	if needsCharacters(a) {
+		return s.declareWideAlphabet(sym, a)
 	}
 	if a.Code == nil {
 		return s.orderCharacters(sym, a.Chars)
@@ -51,7 +50,7 @@ func (s *Scope) declareAlphabet(sym *Symbol, a *ast.Alphabet) bool {
 		sym.Members[c] = c < 128 || a.Code.Text == "NATIVE" || a.Code.Text == "EBCDIC"
 	}
 	switch a.Code.Text {
-	case "NATIVE", "STANDARD-1", "STANDARD-2", "ASCII", "UTF-16":
+	case "NATIVE", "STANDARD-1", "STANDARD-2", "ASCII":
 	case "EBCDIC":
 		weights := make([]byte, 256)
 		for code := range weights {
@@ -173,21 +172,25 @@ func (s *Scope) optionalAlphabet(name *ast.Name) (*Symbol, bool) {
 	return alphabet, alphabet != nil
 }
 
-func (s *Scope) requireNativeAlphabet(name ast.Name, use string) {
-	if alphabet := s.LookupKind(AlphabetName, name); alphabet != nil && alphabet.Weights != "" {
-		s.d.Unsupported(name.Pos, use+" other than the native one")
+// byteAlphabet resolves an alphabet for a use that needs a weight for each byte, or returns nil.
+func (s *Scope) byteAlphabet(name ast.Name, use string) *Symbol {
+	alphabet := s.LookupKind(AlphabetName, name)
+	if alphabet != nil && (alphabet.Ordering != "" || alphabet.Unicode == "UTF-8") {
+		s.d.Unsupported(name.Pos, "a locale or a national alphabet as "+use)
+		return nil
 	}
+	return alphabet
 }
 
 func (s *Scope) declareSymbolic(sym *Symbol, c *ast.Symbolic) bool {
-	in, ok := s.optionalAlphabet(c.Alphabet)
+	in, ok := s.characterSet(c.Alphabet, c.National)
 	if !ok {
 		return false
 	}
 	text, ok := characterAt(int64(c.Ordinal), in)
 	if c.National {
-		code := c.Ordinal - 1
-		text, ok = string([]byte{byte(code >> 8), byte(code)}), code >= 0 && code <= 0xFFFF
+		code, found := nationalAt(int64(c.Ordinal), in)
+		text, ok = nationalBytes(code), found
 	}
 	if !ok {
 		s.d.Errorf(c.Pos, "no character has the ordinal %d", c.Ordinal)
@@ -199,10 +202,9 @@ func (s *Scope) declareSymbolic(sym *Symbol, c *ast.Symbolic) bool {
 func (s *Scope) declareCharacterClass(sym *Symbol, c *ast.CharClass) bool {
 	sym.Members = new([256]bool)
 	if c.National {
-		s.d.Unsupported(c.Pos, "a class of national characters")
-		return false
+		return s.declareNationalClass(sym, c)
 	}
-	in, ok := s.optionalAlphabet(c.Alphabet)
+	in, ok := s.characterSet(c.Alphabet, false)
 	for _, r := range c.Chars {
 		characters, valid := s.characterRange(r, in)
 		ok = ok && valid

@@ -284,6 +284,7 @@ func (s *Scope) finishRecords(records []*node) {
 		record.walk(func(n *node) {
 			s.finishOccurs(n)
 			s.evaluateValue(n)
+			s.checkLocaleValue(n)
 			s.evaluateConditions(n)
 		})
 		s.checkValidation(record)

@@ -224,6 +224,9 @@ func (s *Scope) pictureOf(n *node) *picture.Picture {
 		n.markBroken()
 		return nil
 	}
+	if e.Picture != nil && e.Picture.Locale != nil {
+		return s.localePicture(n, text)
+	}
 	options := picture.Options{DecimalComma: home.decimalComma, Currencies: home.currencies}
 	p, err := picture.Parse(text, options)
 	if err == nil && (p.Category == picture.Numeric || p.Category == picture.NumericEdited) && n.usage < ast.UsageBit {

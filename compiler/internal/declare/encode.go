@@ -24,6 +24,9 @@ func store(item *tree.Item, number *decimal.Value) (bytes []byte, overflow bool)
 	if item.Picture == nil {
 		return bytes, item.Format.Store(bytes, number, decimal.Truncation, false)
 	}
+	if item.Picture.LocaleSize > 0 { // only the run knows the locale
+		return []byte(repeatTo(padding(item), item.Size)), false
+	}
 	editor, err := picture.NewEditor(*item.Picture)
 	return bytes, err != nil || editor.Store(bytes, number, decimal.Truncation, false)
 }

@@ -29,12 +29,14 @@ func (s *Scope) declareEnvironment() {
 	for _, m := range env.Mnemonics {
 		s.declareMnemonic(m)
 	}
+	s.declareLocales()
 	s.declareCharacterNames()
 	if env.Collating != nil {
-		s.collation = s.LookupKind(AlphabetName, *env.Collating)
+		s.collation = s.CollatingSequence(*env.Collating, false)
+		s.order = Reorder(s.order, s.collation)
 	}
 	if name := env.NationalCollating; name != nil {
-		s.requireNativeAlphabet(*name, "a national collating sequence")
+		s.order = Reorder(s.order, s.CollatingSequence(*name, true))
 	}
 	s.declareRepository()
 
@@ -43,9 +45,7 @@ func (s *Scope) declareEnvironment() {
 		if len(s.currencies) > 0 {
 			r.Currency = s.currencies[0].Text
 		}
-		if s.collation != nil {
-			r.Collation = s.collation.Weights
-		}
+		r.Collation = s.order
 	}
 }
 

@@ -134,7 +134,7 @@ func TestCollatingSequence(t *testing.T) {
 		special-names. alphabet odd is "C" thru "A" "x" also "y" high-value.
 		data division. working-storage section. 01 r. 05 pic x value low-value. 05 pic x value high-value.
 `, Options{}).Units[0]
-	w := unit.Routine.Collation
+	w := unit.Routine.Collation.Weights
 	if got := []byte{w['C'], w['A'], w['x'], w['y'], w[255], w[0]}; !slices.Equal(got, []byte{0, 2, 3, 3, 4, 5}) {
 		t.Errorf("weights are %v", got)
 	}

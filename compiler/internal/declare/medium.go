@@ -13,7 +13,7 @@ import (
 func (s *Scope) declareMedium(f *file) {
 	m, format := new(bytecode.Medium), f.fd.Format
 	if f.fd.CodeSet != nil {
-		if alphabet := s.LookupKind(AlphabetName, *f.fd.CodeSet); alphabet != nil {
+		if alphabet := s.byteAlphabet(*f.fd.CodeSet, "a CODE-SET"); alphabet != nil {
 			m.CodeSet = alphabet.Weights
 		}
 	}
@@ -224,7 +224,7 @@ func (s *Scope) orderKeys(f *file) {
 		return
 	}
 	order := func(key int, name ast.Name) {
-		alphabet := s.LookupKind(AlphabetName, name)
+		alphabet := s.byteAlphabet(name, "the order of a key")
 		if alphabet != nil && !slices.ContainsFunc(f.keys[key], func(item *tree.Item) bool { return !isDisplay(item) }) {
 			keys[key].Collation = alphabet.Weights
 		}

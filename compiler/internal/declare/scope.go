@@ -51,12 +51,14 @@ type settings struct {
 	DebuggingMode bool
 	SegmentLimit  int // 0 without the clause
 
-	collation    *Symbol // an alphabet, or nil for the native order
-	decimalComma bool
-	signSeparate bool
-	currencies   []picture.Currency
-	allIntrinsic bool
-	assigned     map[string][]*file // by an ASSIGN name that nothing declares
+	collation      *Symbol    // an alphabet, or nil for the native order
+	order          tree.Order // collation, with the national sequence
+	classification [2]string  // the locales for alphanumeric and national text, if any
+	decimalComma   bool
+	signSeparate   bool
+	currencies     []picture.Currency
+	allIntrinsic   bool
+	assigned       map[string][]*file // by an ASSIGN name that nothing declares
 }
 
 func (d *declarer) newScope(u *ast.Unit, parent *Scope) *Scope {

@@ -30,6 +30,8 @@ const (
 	CommunicationName             // a CD
 	ReportName                    // Report
 	ReportGroupName               // Entry: a report group, or a group within one
+	LocaleName                    // System is the external name
+	OrderingName                  // likewise
 	ScreenName                    // Screen
 )
 
@@ -39,7 +41,8 @@ func (k Kind) String() string {
 		"a data item", "an index", "a condition-name", "a constant", "a symbolic character", "a type",
 		"a file", "a record key", "a mnemonic-name", "a switch", "a switch condition", "a class of characters",
 		"an alphabet", "a class or interface", "a program", "a function", "a property",
-		"an intrinsic function", "a communication description", "a report", "a report group", "a screen",
+		"an intrinsic function", "a communication description", "a report", "a report group",
+		"a locale", "an ordering table", "a screen",
 	}[k]
 }
 
@@ -64,11 +67,12 @@ type Symbol struct {
 	On          bool
 	Members     *[256]bool
 	Weights     string // 256 of them, or empty for the native order
-	Class       *tree.Class
-	Callee      *Callee
-	Report      *Report
-	Entry       *ReportEntry // for a data item too, if the report section describes it
-	Screen      *Screen      // for a data item too, if the screen section describes it
+	Characters
+	Class  *tree.Class
+	Callee *Callee
+	Report *Report
+	Entry  *ReportEntry // for a data item too, if the report section describes it
+	Screen *Screen      // for a data item too, if the screen section describes it
 
 	key    string  // Name in upper case
 	parent *Symbol // the nearest name that can qualify this one

@@ -202,7 +202,6 @@ func (s *Scope) orderCondition(n *node, sym *Symbol, e *ast.DataEntry) {
 		s.d.Errorf(name.Pos, "IN needs a THRU phrase of alphanumeric or national values")
 		return
 	}
-	if alphabet := n.home.LookupKind(AlphabetName, name); alphabet != nil {
-		sym.Order = &tree.Order{Weights: alphabet.Weights}
-	}
+	order := Reorder(tree.Order{}, n.home.CollatingSequence(name, n.item.Wide))
+	sym.Order = &order
 }

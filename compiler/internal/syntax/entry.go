@@ -203,8 +203,8 @@ func (p *parser) commonClause(e *ast.DataEntry) string {
 			p.fail("a picture string")
 		}
 		e.Picture = &ast.Picture{Pos: p.pos(), Text: p.next().Text}
-		if p.is("LOCALE") {
-			p.refuse("a LOCALE picture")
+		if p.got("LOCALE") {
+			e.Picture.Locale = p.pictureLocale()
 		}
 		return "PICTURE"
 	case p.is("USAGE") || p.atUsage():

@@ -125,7 +125,7 @@ func (p *parser) computerClause(env *ast.Environment) {
 			p.errorf(pos, "SEGMENT-LIMIT must be from 1 to 49")
 		}
 	case p.is("CHARACTER", "CLASSIFICATION"):
-		p.refuse("CHARACTER CLASSIFICATION")
+		p.classification(env)
 	default:
 		p.next() // the computer's name, which may be several words, is commentary
 	}

@@ -14,6 +14,8 @@ func (p *parser) move(pos token.Pos) ast.Stmt {
 
 func (p *parser) set(pos token.Pos) ast.Stmt {
 	switch {
+	case p.gotKeyword("LOCALE"):
+		return p.setLocale(pos)
 	case p.gotAll("LAST", "EXCEPTION"):
 		p.want("TO")
 		p.want("OFF")
@@ -30,10 +32,13 @@ func (p *parser) set(pos token.Pos) ast.Stmt {
 		s.Value = p.operand()
 		s.Exception = p.unlikelyHandlers("SET")
 		return s
-	case p.isKeyword("LOCALE", "SIZE"):
+	case p.isKeyword("SIZE"):
 		p.refuse("SET " + p.word())
 	}
 	first, repeatable := p.setPhrase(pos)
+	if first.Value == nil && p.isKeyword("LOCALE") {
+		return p.saveLocale(first)
+	}
 	for repeatable && p.atName() {
 		var next *ast.Set
 		next, repeatable = p.setPhrase(p.pos())
@@ -73,8 +78,7 @@ func (p *parser) setPhrase(pos token.Pos) (s *ast.Set, repeatable bool) {
 	case p.gotAll("SIZE", "OF"):
 		p.diags.Extension(at, "SET TO SIZE OF")
 		s.Value = &ast.LengthOf{Pos: at, Bytes: true, Of: p.operand()}
-	case p.isKeyword("LOCALE"):
-		p.refuse("SET LOCALE")
+	case p.isKeyword("LOCALE") && len(p.further) == 0: // see saveLocale
 	default:
 		s.Value = p.expression()
 	}

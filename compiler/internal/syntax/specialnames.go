@@ -8,6 +8,10 @@ import (
 func (p *parser) specialNamesClause(env *ast.Environment) {
 	pos := p.pos()
 	switch {
+	case p.got("LOCALE"):
+		p.localeClause(env)
+	case p.got("ORDER"):
+		p.orderTableClause(env)
 	case p.got("ALPHABET"):
 		p.alphabet(env)
 	case p.got("SYMBOLIC"):
@@ -47,7 +51,7 @@ func (p *parser) specialNamesClause(env *ast.Environment) {
 		env.SignSeparate = true
 	case p.is("CURSOR", "SCREEN", "EVENT"), p.isAll("CRT", "STATUS"), p.isAll("CONSOLE", "IS", "CRT"), p.isAll("CONSOLE", "CRT"):
 		p.terminalClause(&env.Terminal)
-	case p.is("LOCALE", "CALL-CONVENTION", "ORDER", "DYNAMIC"):
+	case p.is("CALL-CONVENTION", "DYNAMIC"):
 		p.refuse("the " + p.word() + " clause of SPECIAL-NAMES")
 	default:
 		p.mnemonic(env)
@@ -88,7 +92,7 @@ func (p *parser) alphabet(env *ast.Environment) {
 	p.got("IS")
 	switch {
 	case p.is("LOCALE"):
-		p.refuse("a LOCALE alphabet")
+		p.localeAlphabet(a)
 	case p.atLiteral():
 		a.Chars = p.characterRanges()
 	case p.is("NATIVE", "STANDARD-1", "STANDARD-2") || p.atName():

@@ -248,7 +248,7 @@ type FileOp struct {
 type Sort struct {
 	File          *File
 	Keys          []Key
-	Collation     string
+	Collation     Order
 	Input, Output []Op
 }
 
@@ -256,7 +256,7 @@ type Sort struct {
 type SortTable struct {
 	Table     *Ref
 	Keys      []Key
-	Collation string
+	Collation Order
 }
 
 func (*Statement) op()        {}

@@ -30,7 +30,7 @@ type Routine struct {
 	LeapSecond   bool
 	DecimalComma bool
 	Currency     string
-	Collation    string // 256 weights, or empty for the native order
+	Collation    Order
 
 	Signature  *Signature
 	ReturnCode *Item // nil stands for 0

@@ -99,7 +99,7 @@ procedure division.
     move function sum (e (all)) to n
     move function trim (x trailing) (1:2) to x
     move function highest-algebraic (x) to n      *> want "not a numeric or numeric-edited item"
-    move function locale-date (x) to x.           *> want "not supported yet"
+    move function locale-date ("2024") to x.      *> want "must have 8 characters"
 
 *> --- pointers
 program-id. p.
