@@ -40,14 +40,15 @@ func (m *Machine) methodName(s *site) string {
 }
 
 func (m *Machine) findMethod(s *site, k *kind) *link {
-	key := linkKey{kind: k}
+	var name []byte
 	if s.name != nil {
-		key.name = m.methodName(s)
+		name = trimName(s.name.bytes(m.fp))
 	}
-	l := s.links[key]
+	// A key written in place makes no copy of the name.
+	l := s.links[linkKey{kind: k, name: string(name)}]
 	if l == nil {
 		l = m.linkMethod(s, k)
-		s.remember(key, l)
+		s.remember(linkKey{kind: k, name: string(name)}, l)
 	}
 	if s.name != nil {
 		l.name = append(l.name[:0], s.name.bytes(m.fp)...)

@@ -1,7 +1,7 @@
 package machine
 
 import (
-	"strings"
+	"bytes"
 
 	"github.com/cobvm/cobvm/bytecode"
 	"github.com/cobvm/cobvm/vm/internal/ir"
@@ -111,7 +111,9 @@ func (t *translator) invoke(source *bytecode.InvokeSite, operands []operand) {
 }
 
 // nameIn returns a program or method name held in data.
-func nameIn(data []byte) string { return strings.Trim(string(data), " \x00") }
+func nameIn(data []byte) string { return string(trimName(data)) }
+
+func trimName(data []byte) []byte { return bytes.Trim(data, " \x00") }
 
 func (s *site) remember(key linkKey, l *link) {
 	if s.links == nil {
