@@ -1,0 +1,116 @@
+package embedding_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/cobvm/cobvm/vm"
+)
+
+func descriptors(t *testing.T) int {
+	entries, err := os.ReadDir("/proc/self/fd")
+	if err != nil {
+		t.Skip(err)
+	}
+	return len(entries)
+}
+
+// statusBytes returns a size from /proc/self/status.
+func statusBytes(t *testing.T, name string) int64 {
+	status, err := os.ReadFile("/proc/self/status")
+	if err != nil {
+		t.Skip(err)
+	}
+	var kilobytes int64
+	_, rest, _ := strings.Cut(string(status), name+":")
+	if _, err := fmt.Sscan(rest, &kilobytes); err != nil {
+		t.Skip(err)
+	}
+	return kilobytes << 10
+}
+
+func goBytes(metric string) int64 {
+	sample := []metrics.Sample{{Name: metric}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// mappedOutsideGo returns the writable memory that is not the Go runtime's.
+func mappedOutsideGo(t *testing.T) int64 {
+	return statusBytes(t, "VmData") - goBytes("/memory/classes/total:bytes")
+}
+
+func TestEveryEndingReleasesEverything(t *testing.T) {
+	module := compileFile(t, "busy.cob")
+	errMine := errors.New("the embedder's own")
+	var during struct{ descriptors, mapped int64 }
+	run := func(ending string, engine vm.Engine) {
+		ctx, cancel := context.WithCancelCause(t.Context())
+		defer cancel(nil)
+		options := busyOptions(t, 1, ending, engine, func(context.Context, *vm.Call) (int64, error) {
+			during.descriptors, during.mapped = int64(descriptors(t)), mappedOutsideGo(t)
+			switch ending {
+			case "error":
+				return 0, errMine
+			case "cancel":
+				cancel(errMine)
+			case "panic":
+				panic(errMine)
+			}
+			return 0, nil
+		})
+		defer func() {
+			if r := recover(); (r == errMine) != (ending == "panic") || r != nil && r != errMine {
+				t.Errorf("%s: panicked with %v", ending, r)
+			}
+			if journal, err := os.ReadFile(filepath.Join(options.Dir, "journal")); string(journal) != "0001\n" {
+				t.Errorf("%s: the journal holds %q (%v)", ending, journal, err)
+			}
+		}()
+		if _, err := vm.Run(ctx, module, options); (err == nil) != (ending == "stop") || errors.Is(err, errMine) != (ending == "error" || ending == "cancel") {
+			t.Errorf("%s: %v", ending, err)
+		}
+	}
+	liveInGo := func() int64 {
+		runtime.GC()
+		runtime.GC() // pools take two
+		return goBytes("/gc/heap/live:bytes")
+	}
+
+	run("stop", vm.Native)
+	live, goroutines, open, mapped := liveInGo(), runtime.NumGoroutine(), descriptors(t), mappedOutsideGo(t)
+	if during.descriptors < int64(open)+3 || during.mapped < mapped+2<<20 {
+		t.Fatalf("the measures miss a running machine: %+v, against %d and %d", during, open, mapped)
+	}
+	// Go's collector would close the files that a machine forgot.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	for _, engine := range engines {
+		for _, ending := range []string{"stop", "abend", "fault", "error", "cancel", "panic"} {
+			run(ending, engine)
+			if now := descriptors(t); now > open {
+				t.Errorf("%s: %d descriptors are open, up from %d", ending, now, open)
+			}
+		}
+	}
+	// Goroutines that have been told to end may not have been scheduled yet.
+	for deadline := time.Now().Add(10 * time.Second); runtime.NumGoroutine() > goroutines; time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%d goroutines are left, up from %d", runtime.NumGoroutine(), goroutines)
+		}
+	}
+	if grown := liveInGo() - live; grown > 256<<10 {
+		t.Errorf("Go's heap has grown by %d bytes", grown)
+	}
+	if grown := mappedOutsideGo(t) - mapped; grown > 1<<20 {
+		t.Errorf("%d bytes more are mapped", grown)
+	}
+}
