@@ -1,7 +1,6 @@
 package gc
 
 import (
-	"fmt"
 	"io/fs"
 	"math"
 	"os"
@@ -10,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/cobvm/cobvm/gc/pages"
 )
 
 func physicalMemory() int64 {
@@ -23,26 +24,7 @@ func physicalMemory() int64 {
 // processMemoryLimit returns the least that the control groups allow and the
 // resource limits have left.
 func processMemoryLimit() int64 {
-	size, data := mappedBytes()
-	return min(cgroupLimit(os.DirFS("/")), leftOf(unix.RLIMIT_AS, size), leftOf(unix.RLIMIT_DATA, data))
-}
-
-// mappedBytes returns the size of the process's address space and of its writable part.
-func mappedBytes() (size, data int64) {
-	var other int64
-	if statm, err := os.ReadFile("/proc/self/statm"); err == nil {
-		_, _ = fmt.Sscan(string(statm), &size, &other, &other, &other, &other, &data)
-	}
-	page := int64(os.Getpagesize())
-	return size * page, data * page
-}
-
-func leftOf(resource int, used int64) int64 {
-	var limit unix.Rlimit
-	if unix.Getrlimit(resource, &limit) != nil || limit.Cur > math.MaxInt64 {
-		return math.MaxInt64
-	}
-	return max(0, int64(limit.Cur)-used)
+	return min(cgroupLimit(os.DirFS("/")), pages.Headroom())
 }
 
 // cgroupLimit returns the least memory limit of the process's control group

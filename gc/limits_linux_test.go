@@ -1,6 +1,7 @@
 package gc
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -47,8 +48,12 @@ func TestResourceLimitsExhaustTheHeapInGoodOrder(t *testing.T) {
 	if err := unix.Getrlimit(unix.RLIMIT_AS, &limit); err != nil {
 		t.Fatal(err)
 	}
-	size, _ := mappedBytes()
-	limit.Cur = min(limit.Max, uint64(size+allowed))
+	var size int // in pages
+	statm, _ := os.ReadFile("/proc/self/statm")
+	if _, err := fmt.Sscan(string(statm), &size); err != nil {
+		t.Skip(err)
+	}
+	limit.Cur = min(limit.Max, uint64(size*os.Getpagesize()+allowed))
 	if err := unix.Setrlimit(unix.RLIMIT_AS, &limit); err != nil {
 		t.Fatal(err)
 	}

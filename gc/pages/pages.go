@@ -15,6 +15,10 @@ import (
 // Size returns the size of a page in bytes.
 func Size() int { return os.Getpagesize() }
 
+// Headroom returns how many more bytes the process's resource limits leave for
+// regions. It is math.MaxInt64 if there are none, and on systems other than Linux.
+func Headroom() int64 { return headroom() }
+
 // A Region is a page-aligned range of address space that never moves.
 // Its methods panic on a range that lies outside it.
 type Region struct{ mem []byte }

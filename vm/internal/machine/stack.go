@@ -29,7 +29,9 @@ type stack struct {
 
 func (s *stack) init(state *ir.State) (err error) {
 	s.state = state
-	for size := stackSize; size >= minStackSize; size /= 2 {
+	// Under a resource limit, the heap and Go need their share.
+	most := min(stackSize, max(pages.Headroom()/4&^(stackStep-1), minStackSize))
+	for size := int(most); size >= minStackSize; size /= 2 {
 		if s.region, err = pages.Reserve(size); err == nil {
 			return nil
 		}
