@@ -21,27 +21,41 @@ const (
 )
 
 // Next returns the instruction after in.
+//
+//go:nocheckptr
 func (in *Instr) Next() *Instr { return (*Instr)(unsafe.Add(unsafe.Pointer(in), InstrSize)) }
 
 // Previous returns the instruction before in, which must not be the first.
+//
+//go:nocheckptr
 func (in *Instr) Previous() *Instr { return (*Instr)(unsafe.Add(unsafe.Pointer(in), -InstrSize)) }
 
 // Target returns where in jumps to.
+//
+//go:nocheckptr
 func (in *Instr) Target() *Instr { return (*Instr)(unsafe.Add(unsafe.Pointer(in), in.Arg)) }
 
 // Addr returns in's address, for keeping in a frame.
 func (in *Instr) Addr() mem.Addr { return mem.Addr(unsafe.Pointer(in)) }
 
 // InstrAt reverses Instr.Addr.
+//
+//go:nocheckptr
 func InstrAt(a mem.Addr) *Instr { return (*Instr)(unsafe.Add(nil, a)) }
 
 // HeaderAt returns the header of the frame at fp.
+//
+//go:nocheckptr
 func HeaderAt(fp mem.Addr) *Header { return (*Header)(unsafe.Add(nil, fp)) }
 
 // PlaceAt returns the Place at a.
+//
+//go:nocheckptr
 func PlaceAt(a mem.Addr) *Place { return (*Place)(unsafe.Add(nil, a)) }
 
 // RangeAt returns the Range at a.
+//
+//go:nocheckptr
 func RangeAt(a mem.Addr) *Range { return (*Range)(unsafe.Add(nil, a)) }
 
 // Ranges returns the Ranges from address from up to address to.

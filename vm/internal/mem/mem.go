@@ -5,6 +5,9 @@
 // keeps alive. All storage has Slack mapped bytes on either side, so that a
 // short item can be loaded as a whole word. Words are little-endian, as on
 // every processor that cobvm supports.
+//
+// The race detector's pointer checks reject any address in Go's heap that was
+// kept as a number. The views opt out, so that an embedder can test with -race.
 package mem
 
 import (
@@ -29,19 +32,39 @@ func To[T any](p *T) Addr { return Addr(unsafe.Pointer(p)) }
 func (a Addr) Plus(n int32) Addr { return a + Addr(n) }
 
 // U8 and its kin view the memory at a as a value of some type.
-func (a Addr) U8() *uint8   { return (*uint8)(unsafe.Add(nil, a)) }
+//
+//go:nocheckptr
+func (a Addr) U8() *uint8 { return (*uint8)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
 func (a Addr) U16() *uint16 { return (*uint16)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
 func (a Addr) U32() *uint32 { return (*uint32)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
 func (a Addr) U64() *uint64 { return (*uint64)(unsafe.Add(nil, a)) }
-func (a Addr) I32() *int32  { return (*int32)(unsafe.Add(nil, a)) }
-func (a Addr) I64() *int64  { return (*int64)(unsafe.Add(nil, a)) }
-func (a Addr) Ptr() *Addr   { return (*Addr)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
+func (a Addr) I32() *int32 { return (*int32)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
+func (a Addr) I64() *int64 { return (*int64)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
+func (a Addr) Ptr() *Addr { return (*Addr)(unsafe.Add(nil, a)) }
+
+//go:nocheckptr
 func (a Addr) Ref() *gc.Ref { return (*gc.Ref)(unsafe.Add(nil, a)) }
 
 // Int views the integer at an offset from a.
+//
+//go:nocheckptr
 func (a Addr) Int(offset int32) *int64 { return (*int64)(unsafe.Add(nil, a+Addr(offset))) }
 
 // Bytes views n bytes, where n is known not to be negative.
+//
+//go:nocheckptr
 func (a Addr) Bytes(n int) []byte { return (*[1 << 40]byte)(unsafe.Add(nil, a))[:n:n] }
 
 // Refs views n reference slots.
