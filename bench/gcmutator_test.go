@@ -115,12 +115,16 @@ func (m *mutator) measure() (report func()) {
 	reportCPU := measureCPU(m.b)
 	return func() {
 		reportCPU()
-		m.b.ReportMetric(float64(m.Stats().Peak)/(1<<20), "peak-MB")
-		if n := len(m.pauses); n > 0 {
-			slices.Sort(m.pauses)
-			m.b.ReportMetric(m.pauses[n/2].Seconds()*1e6, "median-pause-µs")
-			m.b.ReportMetric(m.pauses[n-1].Seconds()*1e6, "max-pause-µs")
-		}
+		reportHeap(m.b, m.Stats().Peak, m.pauses)
+	}
+}
+
+func reportHeap(b *testing.B, peak int64, pauses []time.Duration) {
+	b.ReportMetric(float64(peak)/(1<<20), "peak-MB")
+	if n := len(pauses); n > 0 {
+		slices.Sort(pauses)
+		b.ReportMetric(pauses[n/2].Seconds()*1e6, "median-pause-µs")
+		b.ReportMetric(pauses[n-1].Seconds()*1e6, "max-pause-µs")
 	}
 }
 

@@ -114,3 +114,33 @@ func TestEveryEndingReleasesEverything(t *testing.T) {
 		t.Errorf("%d bytes more are mapped", grown)
 	}
 }
+
+func TestMemoryFollowsTheObjects(t *testing.T) {
+	const maxHeap, megabyte = 4 << 30, 1 << 20
+	type usage struct{ reserved, resident int64 }
+	now := func() usage { return usage{statusBytes(t, "VmSize"), statusBytes(t, "VmRSS")} }
+	module := compileFile(t, "spike.cob")
+	debug.FreeOSMemory()
+	samples := []usage{now()}
+	sample := func(context.Context, *vm.Call) (int64, error) {
+		samples = append(samples, now())
+		return 0, nil
+	}
+	if _, err := vm.Run(t.Context(), module, vm.Options{MaxHeap: maxHeap, Nursery: megabyte, Programs: map[string]vm.Program{"sample": sample}}); err != nil {
+		t.Fatal(err)
+	}
+	before, empty, full, dropped, after := samples[0], samples[1], samples[2], samples[3], now()
+	// The frame stack reserves 256 MB, and a new thread may reserve some too.
+	if empty.reserved-before.reserved > maxHeap/4 || empty.resident-before.resident > 8*megabyte {
+		t.Errorf("a run with no objects takes the process from %+v to %+v", before, empty)
+	}
+	if full.reserved-empty.reserved < maxHeap || full.resident-empty.resident < 56*megabyte {
+		t.Errorf("the measures miss the objects: %+v, then %+v", empty, full)
+	}
+	if dropped.resident-empty.resident > 24*megabyte {
+		t.Errorf("the spike stays: %+v, %+v, then %+v", empty, full, dropped)
+	}
+	if full.reserved-after.reserved < maxHeap {
+		t.Errorf("the heap outlasts the run: %+v, then %+v", full, after)
+	}
+}
