@@ -95,7 +95,17 @@ func TestEveryEndingReleasesEverything(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	for _, engine := range engines {
 		for _, ending := range []string{"stop", "abend", "fault", "error", "cancel", "panic"} {
-			run(ending, engine)
+			// A new thread's stack counts too, so only growth that repeats is a leak.
+			for attempt := 1; ; attempt++ {
+				before := mappedOutsideGo(t)
+				run(ending, engine)
+				grown := mappedOutsideGo(t) - before
+				if grown <= 0 {
+					break
+				} else if attempt == 5 {
+					t.Fatalf("%s: each run leaves memory mapped, the last %d bytes", ending, grown)
+				}
+			}
 			if now := descriptors(t); now > open {
 				t.Errorf("%s: %d descriptors are open, up from %d", ending, now, open)
 			}
@@ -109,9 +119,6 @@ func TestEveryEndingReleasesEverything(t *testing.T) {
 	}
 	if grown := liveInGo() - live; grown > 256<<10 {
 		t.Errorf("Go's heap has grown by %d bytes", grown)
-	}
-	if grown := mappedOutsideGo(t) - mapped; grown > 1<<20 {
-		t.Errorf("%d bytes more are mapped", grown)
 	}
 }
 
