@@ -5,7 +5,7 @@ TARGETS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windo
 COMMANDS = ./cmd/cobc-bc ./cmd/cobvm
 VERSION := $(shell sed -n 's/^const Version = "\(.*\)"$$/\1/p' cmd/internal/cli/command.go)
 
-.PHONY: build install uninstall dist cross test race lint demo conformance differential bench clean
+.PHONY: build install uninstall dist cross test test-dap race lint demo conformance differential bench clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ $(COMMANDS)
@@ -46,6 +46,10 @@ test:
 # The race detector needs a C compiler.
 race:
 	$(GO) test -trimpath -race -run '^TestMachinesRunSideBySide$$' ./cmd/embedding
+
+# Drives cobvm debug with VS Code's test client. It needs npm.
+test-dap: build
+	cd cmd/dapclient && npm install --no-package-lock --no-audit --no-fund && npm test
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
