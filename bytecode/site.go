@@ -327,10 +327,11 @@ const (
 
 // SortSite describes OpSortBegin and OpSortTable.
 type SortSite struct {
-	File        int // None for a table
-	ElementSize int // of a table
-	Keys        []SortKey
-	Collation   string // as for a Routine
+	File                            int // None for a table
+	ElementSize                     int // of a table
+	Keys                            []SortKey
+	InputProcedure, OutputProcedure bool
+	Collation                       string // as for a Routine
 }
 
 // SortKey is one key of a sort.

@@ -172,11 +172,16 @@ func (g *generator) storeFileResults(op *tree.FileOp, out int) {
 
 func (g *generator) sort(op *tree.Sort) {
 	site := push(&g.module.Sorts, bytecode.SortSite{File: g.file(op.File), Keys: orderedKeys(op.Keys, 0, op.Collation), Collation: op.Collation.Weights})
+	g.module.Sorts[site].InputProcedure, g.module.Sorts[site].OutputProcedure = performs(op.Input), performs(op.Output)
 	g.emit(bytecode.OpSortBegin, site)
 	g.ops(op.Input)
 	g.emit(bytecode.OpSortFinish, site)
 	g.ops(op.Output)
 	g.emit(bytecode.OpSortEnd, site)
+}
+
+func performs(ops []tree.Op) bool {
+	return slices.ContainsFunc(ops, func(op tree.Op) bool { _, is := op.(*tree.Perform); return is })
 }
 
 func (g *generator) sortTable(op *tree.SortTable) {

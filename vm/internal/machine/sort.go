@@ -11,12 +11,13 @@ import (
 
 // sorting is the state of a sort file.
 type sorting struct {
-	sorter    *sorter.Sorter // nil outside a SORT or MERGE
-	finished  bool           // records are being returned
-	exhausted bool           // a RETURN has found no more
-	keys      []sorter.Key
-	order     *sorter.Table // compares the two records of pair
-	pair      []byte        // the last two records of a MERGE file
+	sorter     *sorter.Sorter // nil outside a SORT or MERGE
+	finished   bool           // records are being returned
+	performing bool           // an input or output procedure is running
+	exhausted  bool           // a RETURN has found no more
+	keys       []sorter.Key
+	order      *sorter.Table // compares the two records of pair
+	pair       []byte        // the last two records of a MERGE file
 }
 
 func sortKeys(site *bytecode.SortSite) []sorter.Key {
@@ -37,26 +38,36 @@ func (t *translator) sortOp(op bytecode.Op, site *bytecode.SortSite) {
 		c := m.connection(f, fp)
 		switch {
 		case op == bytecode.OpSortBegin:
-			if len(m.files.sorts) > 0 && m.checking(&fault{condition: "EC-SORT-MERGE-ACTIVE"}, m.ip) {
+			if m.files.inSortProcedure() && m.checking(&fault{condition: "EC-SORT-MERGE-ACTIVE"}, m.ip) {
 				throw("EC-SORT-MERGE-ACTIVE", "another SORT or MERGE is in progress")
 			}
 			// A GO TO may have left an earlier sort unfinished.
 			m.files.endSort(c)
 			keys := m.orderedKeys(site)
 			c.sort.sorter, m.files.sorts[c] = sorter.New(keys, int(m.config.SortMemory)), true
-			c.sort.keys = keys
+			c.sort.keys, c.sort.performing = keys, site.InputProcedure
 			if dir := m.getenv("TMPDIR"); dir != "" {
 				c.sort.sorter.SetTempDir(dir)
 			}
 		case op == bytecode.OpSortEnd:
 			m.files.endSort(c)
 		case c.sort.sorter != nil && !c.sort.finished:
-			c.sort.finished = true
+			c.sort.finished, c.sort.performing = true, site.OutputProcedure
 			sortSucceeds(f, c.sort.sorter.Finish())
 		}
 		m.settle(f, c, fp)
 		return 0
 	})
+}
+
+// inSortProcedure passes over the sorts that an exception left in their USING or GIVING phrase.
+func (t *fileTable) inSortProcedure() bool {
+	for c := range t.sorts {
+		if c.sort.performing {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *fileTable) endSort(c *connection) {
