@@ -18,10 +18,11 @@ type text struct {
 func (t *text) next(size int) (uintptr, bool) {
 	if t.region == nil && !t.refused {
 		var err error
-		t.region, err = pages.Reserve(textSize)
+		// Under a resource limit, the heap and Go need their share.
+		t.region, err = pages.Reserve(int(min(textSize, pages.Headroom()/8)))
 		t.refused = err != nil
 	}
-	if t.refused || size > textSize-t.used {
+	if t.refused || size > len(t.region.Bytes())-t.used {
 		return 0, false
 	}
 	return t.region.Base() + uintptr(t.used), true
