@@ -101,7 +101,9 @@ func (o operand) widened() operand {
 	for _, unit := range utf16.Encode([]rune(text.Bytes)) {
 		wide = append(wide, byte(unit>>8), byte(unit))
 	}
-	if text.All && text.Bytes == "\xff" { // HIGH-VALUE
+	if text.AsNational != "" {
+		wide = []byte(text.AsNational)
+	} else if text.All && text.Bytes == "\xff" {
 		wide = []byte{0xff, 0xff}
 	}
 	o.expr, o.category = &tree.Text{Bytes: string(wide), National: true, All: text.All}, bytecode.National

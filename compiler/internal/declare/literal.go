@@ -54,10 +54,8 @@ func (s *Scope) LiteralFor(e ast.Expr, item *tree.Item) tree.Expr {
 		case numeric && isFigurative(e, ast.Zero):
 			return tree.Int(0)
 		case !item.Wide || !value.All || value.National:
-		case isFigurative(e, ast.HighValue):
-			return &tree.Text{Bytes: "\xff\xff", National: true, All: true}
-		case isFigurative(e, ast.LowValue):
-			return &tree.Text{Bytes: "\x00\x00", National: true, All: true}
+		case value.AsNational != "":
+			return &tree.Text{Bytes: value.AsNational, National: true, All: true}
 		default:
 			return &tree.Text{Bytes: toNational(value.Bytes), National: true, All: true}
 		}
@@ -101,7 +99,7 @@ func (s *Scope) figurative(e *ast.Figurative) tree.Expr {
 	case e.Kind == ast.LowValue && s.collation != nil:
 		c = s.collation.lowest
 	}
-	return &tree.Text{Bytes: string([]byte{c}), All: true}
+	return &tree.Text{Bytes: string([]byte{c}), All: true, AsNational: s.nationalExtreme(e)}
 }
 
 func (s *Scope) repeated(e *ast.Figurative) tree.Expr {

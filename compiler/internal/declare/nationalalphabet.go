@@ -1,6 +1,7 @@
 package declare
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cobvm/cobvm/bytecode"
@@ -127,9 +128,7 @@ func (s *Scope) nationalCharacters(e ast.Expr, in *Symbol, single bool) (codes [
 	case *tree.Text:
 		text := value.Bytes
 		if value.All && !value.National {
-			if text = toNational(text); value.Bytes == "\xff" {
-				text = "\xff\xff"
-			}
+			text = cmp.Or(value.AsNational, toNational(text))
 		}
 		for i := 0; i+1 < len(text) && (value.All || value.National); i += 2 {
 			codes = append(codes, int(text[i])<<8|int(text[i+1]))
@@ -153,6 +152,21 @@ func nationalAt(ordinal int64, in *Symbol) (code int, ok bool) {
 		}
 	}
 	return int(ordinal - 1), true
+}
+
+// nationalExtreme returns HIGH-VALUE or LOW-VALUE in the national collating sequence, and "" for other constants.
+func (s *Scope) nationalExtreme(e *ast.Figurative) string {
+	if e.Kind != ast.HighValue && e.Kind != ast.LowValue {
+		return ""
+	}
+	lowest, highest := 0, 0xFFFF
+	if weights := s.order.National.Weights(); weights != nil {
+		lowest, highest = slices.Index(weights[:], 0), slices.Index(weights[:], slices.Max(weights[:]))
+	}
+	if e.Kind == ast.LowValue {
+		return nationalBytes(lowest)
+	}
+	return nationalBytes(highest)
 }
 
 func (s *Scope) declareNationalClass(sym *Symbol, c *ast.CharClass) bool {

@@ -163,6 +163,9 @@ func (s *Scope) declareScreenItem(e *Screen) {
 		}
 		return
 	}
+	if e.Picture != nil && e.Picture.Locale != nil {
+		s.d.Unsupported(e.Picture.Pos, "a PICTURE with LOCALE in a screen")
+	}
 	entry := e.DataEntry
 	entry.Level, entry.Name, entry.Occurs, entry.Global = 1, ast.Name{Pos: e.Pos}, nil, false
 	if entry.Picture == nil {

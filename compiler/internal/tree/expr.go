@@ -52,6 +52,8 @@ type Text struct {
 	Bytes    string
 	National bool
 	All      bool
+	// AsNational is what HIGH-VALUE or LOW-VALUE becomes beside national text.
+	AsNational string
 }
 
 // Operator is an arithmetic operator.
