@@ -59,6 +59,9 @@ func (m *Machine) watchModule(mod *module, static *layout) {
 	if !tools.probes() {
 		return
 	}
+	if p := m.tools.profiler; p != nil && p.wanted == nil {
+		p.start(m.mapStorage(4))
+	}
 	m.tools.modules = append(m.tools.modules, mod)
 	mod.probes.stretch = static.take(4)
 	folders := append([]string{".", filepath.Dir(mod.path)}, tools.SourceDirs...)

@@ -31,8 +31,15 @@ type profiler struct {
 }
 
 func newProfiler() *profiler {
-	p := &profiler{wanted: new(uint32), done: make(chan struct{}), last: time.Now(), frames: map[activation]pprof.Frame{}}
+	p := &profiler{done: make(chan struct{}), last: time.Now(), frames: map[activation]pprof.Frame{}}
 	p.profile = pprof.New(p.last, samplePeriod)
+	return p
+}
+
+// start starts the timer. The probes read the flag with plain loads, so it lies
+// in mapped memory, which Go's race detector does not watch.
+func (p *profiler) start(flag mem.Addr) {
+	p.wanted = flag.U32()
 	go func() {
 		ticker := time.NewTicker(samplePeriod)
 		defer ticker.Stop()
@@ -45,10 +52,14 @@ func newProfiler() *profiler {
 			}
 		}
 	}()
-	return p
 }
 
-func (p *profiler) stop() { close(p.done) }
+// stop returns once the timer has let go of the flag.
+func (p *profiler) stop() {
+	if p.wanted != nil {
+		p.done <- struct{}{}
+	}
+}
 
 func (p *profiler) write(out io.Writer, program string) error {
 	return p.profile.Write(out, program, time.Now())
