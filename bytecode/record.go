@@ -20,6 +20,9 @@ const (
 // MaxRecordSize bounds the bytes of one record.
 const MaxRecordSize = 1 << 30
 
+// MaxDynamicSize bounds the bytes of a dynamic-length item or a dynamic-capacity table.
+const MaxDynamicSize = 1 << 29
+
 // ReferenceSize is how many placeholder bytes an object reference takes in its record.
 const ReferenceSize = 8
 
@@ -96,7 +99,9 @@ type Type struct {
 	Picture   string       // for the edited categories
 	Object    ObjectType   // for Object
 	Strong    string       // the name of a strongly typed group's type
-	Slots     SlotMap      // for Group
+	Slots     SlotMap      // for Group, and for the holder of a dynamic-length item
+	Bits      int          // the positions of a Boolean whose bytes hold eight each, else 0
+	Limit     int          // the most characters of a dynamic-length item, else 0
 }
 
 // ObjectType restricts an object reference. The zero value is universal.

@@ -64,6 +64,13 @@ const (
 	SetLocale       // locale name, mask of categories
 	SaveLocale      // locale name: a pointer that stands for it as it is now
 	RestoreLocale   // mask of categories, pointer
+	BooleanNot      // boolean values are text of '0' and '1'
+	BooleanAnd
+	BooleanOr
+	BooleanXor
+	BooleanFit // value, length, Fit
+	UnpackBits // bytes, the first bit modulo 8, count: a boolean value
+	PackBits   // bytes, the first bit modulo 8, value: the bytes with the value put in
 	numServices
 )
 
@@ -125,7 +132,23 @@ var services = [numServices]struct{ name, in, out string }{
 	ScreenLines:      {"screen-lines", "", "I"},
 	ScreenColumns:    {"screen-columns", "", "I"},
 	ScreenInUse:      {"screen-in-use", "", "I"},
+	BooleanNot:       {"boolean-not", "T", "T"},
+	BooleanAnd:       {"boolean-and", "TT", "T"},
+	BooleanOr:        {"boolean-or", "TT", "T"},
+	BooleanXor:       {"boolean-xor", "TT", "T"},
+	BooleanFit:       {"boolean-fit", "TII", "T"},
+	UnpackBits:       {"unpack-bits", "TII", "T"},
+	PackBits:         {"pack-bits", "TIT", "T"},
 }
+
+// Fit is how BooleanFit brings a value to a length.
+type Fit uint8
+
+const (
+	FitLeft Fit = iota // zeros are added, or positions dropped, on the right
+	FitRight
+	FitRepeated
+)
 
 // Effect returns the stack types that the service takes and leaves, as for an Op.
 func (s Service) Effect() (in, out string) { return services[s].in, services[s].out }

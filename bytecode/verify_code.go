@@ -87,6 +87,11 @@ func (v *verifier) instruction(routine int, instr Instr) {
 	r, info := &v.Routines[routine], instr.Op.Info()
 	v.operand(routine, info.A, instr.A)
 	v.operand(routine, info.B, instr.B)
+	if OpPart <= instr.Op && instr.Op <= OpAssign {
+		element := &v.Records[instr.A]
+		v.require(element.Storage == Based && element.Size > 0, "a dynamic item needs a pattern for its elements")
+		v.require(-1<<40 < instr.B && instr.B < 1<<40, "an offset is out of range")
+	}
 	variables := func(first, count int) { v.extent(first, count, r.Integers) }
 	storage := func(want Storage) { v.require(v.Records[instr.A].Storage == want, "the record has the wrong storage") }
 

@@ -22,6 +22,10 @@ func (e *Editor) DeEdit(src []byte, v *decimal.Value) {
 		var buf [64]byte
 		src = narrow(buf[:0], src)
 	}
+	if e.significand != nil {
+		e.deEditFloating(src, v)
+		return
+	}
 	if !e.readAligned(src, v) {
 		e.readUnaligned(src, v)
 	}

@@ -15,6 +15,10 @@ var pow10 = [20]uint64{
 // EditInt edits v, which is already at the picture's scale, dropping excess
 // high digits. An item that is not numeric takes no digits.
 func (e *Editor) EditInt(dst []byte, v int64) {
+	if e.significand != nil {
+		e.Edit(dst, new(decimal.Value).SetInt(v, e.scale))
+		return
+	}
 	if v < 0 {
 		e.editWord(dst, -uint64(v), 1)
 	} else {
@@ -54,6 +58,9 @@ func (e *Editor) Edit(dst []byte, v *decimal.Value) { e.Store(dst, v, decimal.Tr
 // Store edits v as an arithmetic statement does, and reports a size error, by
 // the rules of field.Format.Store.
 func (e *Editor) Store(dst []byte, v *decimal.Value, mode decimal.Rounding, keepOnOverflow bool) (overflow bool) {
+	if e.significand != nil {
+		return e.storeFloating(dst, v, mode, keepOnOverflow)
+	}
 	var rounded decimal.Value
 	inexact := rounded.Round(v, e.scale, mode)
 	if !rounded.Defined() || inexact && mode == decimal.Prohibited {

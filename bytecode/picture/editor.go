@@ -25,6 +25,9 @@ type Editor struct {
 	currency     []uint16 // in a national template, currencyByte+i stands for currency[i]
 
 	runs []run // only of a picture that is not numeric
+
+	significand   *Editor // only of a floating-point picture
+	blankWhenZero bool
 }
 
 const currencyByte = 0x80
@@ -43,6 +46,9 @@ func NewEditor(spec Spec) (*Editor, error) {
 	}
 	if spec.LocaleSize < 0 || spec.LocaleSize > maxNumericEditedSize {
 		return nil, fmt.Errorf("PICTURE %s: its SIZE cannot be %d", spec.Text, spec.LocaleSize)
+	}
+	if p.ExponentDigits > 0 {
+		return newFloatingEditor(p)
 	}
 	e := &Editor{width: p.Size, scale: p.Scale, national: p.Spec.National, decimalComma: spec.DecimalComma}
 	if !p.numeric() {

@@ -65,6 +65,8 @@ type Picture struct {
 	Scale    int  // negative for trailing P, above Digits for leading P
 	Signed   bool // has S or an editing sign
 	Spec     Spec
+
+	ExponentDigits int // of a floating-point edited item, whose Digits and Scale are its significand's
 }
 
 const (
@@ -82,6 +84,9 @@ func Parse(text string, options Options) (*Picture, error) {
 }
 
 func parse(text string, options Options) (*Picture, []run, error) {
+	if at := exponentAt(text); at >= 0 && len(text) <= maxLength {
+		return parseFloating(text, at, options)
+	}
 	runs, currency, err := scan(text, options)
 	if err != nil {
 		return nil, nil, err

@@ -91,8 +91,6 @@ func symbolAt(text string, decimalComma bool) (symbol byte, written string, err 
 		return '.' + ',' - c, text[:1], nil
 	case strings.IndexByte("ABNPSVXZ019/,.+-*", c) >= 0:
 		return c, text[:1], nil
-	case c == 'E' && next == '+':
-		return 0, "", errors.New("floating-point edited pictures are not supported yet")
 	case c == '(':
 		return 0, "", errors.New("a count in parentheses must follow a symbol")
 	case c == ')':

@@ -77,8 +77,9 @@ type DataEntry struct {
 	Property   *Property
 
 	// Values has one element without Thru, except at level 88.
-	Values     []*ValueRange
-	FalseValue Expr // WHEN SET TO FALSE
+	Values      []*ValueRange
+	TableValues []*TableValue // in place of Values
+	FalseValue  Expr          // WHEN SET TO FALSE
 
 	Renames, RenamesThru *Ref
 
@@ -87,7 +88,9 @@ type DataEntry struct {
 
 	ExternalAs *Literal
 
-	Validation *Validation
+	Validation    *Validation
+	DynamicLength bool
+	Limit         Expr // of that length
 
 	External, Global, Based, AnyLength, Typedef, Strong    bool
 	Justified, Synchronized, BlankWhenZero, ConstantRecord bool
@@ -106,6 +109,12 @@ type Picture struct {
 // ValueRange is a literal, figurative constant or constant's name, or a range of them.
 type ValueRange struct {
 	From, Thru Expr
+}
+
+// TableValue is a FROM phrase of a VALUE clause, with the literals before it. To may be nil.
+type TableValue struct {
+	token.Pos
+	Values, From, To []Expr
 }
 
 // Usage is a USAGE clause, with synonyms folded.
@@ -168,6 +177,8 @@ type Occurs struct {
 	token.Pos
 	Min, Max  Expr
 	Unbounded bool // and Max is nil
+	Dynamic   bool // Min and Max are then FROM and TO, or nil
+	Capacity  *Name
 	Depending *Ref
 	Keys      []*SortKey
 	Indexes   []Name

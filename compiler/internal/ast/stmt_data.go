@@ -74,6 +74,7 @@ const (
 	SetDown
 	SetOn      // switches; no Value
 	SetOff     // switches; no Value
+	SetSize    // SET SIZE OF
 	SetContent // no Value
 )
 

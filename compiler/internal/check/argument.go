@@ -95,7 +95,7 @@ func (c *checker) unconvertible(arg argument, formal operand) string {
 		}
 	case formal.isNumber() && !from.isNumber() && !from.is(bytecode.Group):
 		return "the parameter is numeric"
-	case formal.ref().Item.AnyLength && from.isNumber() && from.ref() == nil:
+	case formal.ref().Item.AnyLength && formal.ref().Item.Dynamic == nil && from.isNumber() && from.ref() == nil:
 		return "a parameter of ANY LENGTH takes text"
 	default:
 		if problem := moveProblem(from, formal); problem == unexplained {
@@ -185,7 +185,9 @@ func (c *checker) passTo(arg argument, passing bytecode.Passing, formal operand)
 	if passing == bytecode.ByReference {
 		// With no BY phrase, the standard passes an object's own data by content.
 		if arg.variable && (arg.by == ast.ByReference || arg.by == ast.ByDefault && !isObjectData(ref.Item)) && !c.scope.Traits(ref.Item).Constant {
-			if matches {
+			if matches && (item.Dynamic != nil || ref.Item.Bits != nil) {
+				return byReference(c.asStorage(ref))
+			} else if matches {
 				return byReference(ref)
 			}
 			c.diags.Extension(arg.Pos, "passing "+arg.name+" by content because it differs from its parameter")
@@ -195,22 +197,22 @@ func (c *checker) passTo(arg argument, passing bytecode.Passing, formal operand)
 	switch {
 	case formal.is(bytecode.Object) && passing == bytecode.ByValue:
 		return tree.Argument{Passing: passing, Value: c.viewed(arg.operand, formal.object)}
-	case item.AnyLength:
+	case item.AnyLength && item.Dynamic == nil:
 		text := c.asText(arg.operand)
 		if formal.isWide() {
 			text = text.widened()
 		}
 		return tree.Argument{Passing: passing, Value: once(text.expr)}
-	case matches && lengthIs(ref, item.Size) && !holdsReferences(ref.Item) && !holdsReferences(item):
+	case matches && item.Bits == nil && lengthIs(ref, item.Size) && !holdsReferences(ref.Item) && !holdsReferences(item):
 		return tree.Argument{Passing: passing, Value: ref}
 	}
 	converted := operandFor(c.temporaryLike(item), formal.name)
 	if formal.is(bytecode.Object) {
 		c.emit(&tree.Move{From: c.viewed(arg.operand, formal.object), To: converted.ref()})
 	} else {
-		c.emit(moveOp(arg.operand, converted))
+		c.convey(arg.operand, converted)
 	}
-	return tree.Argument{Passing: passing, Value: converted.expr}
+	return tree.Argument{Passing: passing, Value: c.asStorage(converted.ref())}
 }
 
 func holdsReferences(item *tree.Item) bool {
@@ -234,15 +236,21 @@ func (c *checker) passUnchecked(arg argument) tree.Argument {
 	case arg.omitted || !arg.valid():
 		return tree.Argument{Passing: bytecode.Omitted}
 	case arg.variable && (arg.by == ast.ByDefault || arg.by == ast.ByReference) && !c.scope.Traits(ref.Item).Constant:
-		return byReference(ref)
+		return byReference(c.asStorage(ref))
+	case arg.isBits() && ref.Start == nil:
+		copied := c.temporaryLike(ref.Item)
+		c.emit(&tree.Move{From: ref, To: copied})
+		return tree.Argument{Passing: passing, Value: c.asStorage(copied)}
+	case ref != nil && ref.Item.Dynamic != nil && ref.Start != nil:
+		return tree.Argument{Passing: passing, Value: ref}
 	case arg.is(bytecode.Object) && passing == bytecode.ByValue && !arg.isNull(), arg.isText() && (ref == nil || !holdsReferences(ref.Item)):
 		return tree.Argument{Passing: passing, Value: once(arg.expr)}
 	case ref != nil && !holdsReferences(ref.Item):
 		return tree.Argument{Passing: passing, Value: ref}
 	case ref != nil:
 		copied := c.temporaryLike(ref.Item)
-		c.emit(&tree.Move{From: ref, To: copied})
-		return tree.Argument{Passing: passing, Value: copied}
+		c.convey(arg.operand, operandFor(copied, arg.name))
+		return tree.Argument{Passing: passing, Value: asHolder(copied)}
 	case arg.isNumber():
 		shape = declare.Shape{Category: bytecode.Numeric, Format: numberFormat(arg.expr)}
 	default:
@@ -271,10 +279,11 @@ func numberFormat(e tree.Expr) field.Format {
 // there is one, gives the size of a result of ANY LENGTH.
 func (c *checker) resultOf(at ast.Node, f formals, receiver operand) operand {
 	like := f.signature.Result
-	if like.AnyLength && receiver.valid() {
+	lent := like.AnyLength && like.Dynamic == nil
+	if lent && receiver.valid() {
 		like = description(receiver.ref())
 	}
-	if like.AnyLength {
+	if lent && like.AnyLength {
 		c.diags.Unsupported(at.Position(), "a result of ANY LENGTH with no receiver of a fixed length")
 		return operand{}
 	}

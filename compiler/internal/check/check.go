@@ -104,6 +104,9 @@ type checker struct {
 	loop        *inlineLoop // the innermost inline PERFORM
 	at          token.Pos   // the statement
 
+	searched  []*tree.Item // the tables of the SEARCH statements around this one
+	overflows []overflow   // of this statement
+
 	sequence
 	calls int // how many calls and impure functions have been met
 	// factoryProperties are the temporaries that go straight to factory data.

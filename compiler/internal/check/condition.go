@@ -105,7 +105,7 @@ func (c *checker) simpleCondition(e ast.Expr, last *abbreviation) tree.Cond {
 		return c.relation(last.subject(), last.op, c.value(e))
 	}
 	value := c.value(e)
-	if value.is(bytecode.Boolean) && lengthIs(value.expr, 1) {
+	if value.is(bytecode.Boolean) && lengthIs(value.expr, characterSize(value.isWide())) {
 		return compare(value.expr, tree.Equal, &tree.Text{Bytes: "1"})
 	}
 	if value.valid() {
@@ -163,6 +163,7 @@ func (c *checker) relation(left operand, op ast.RelOp, right operand) tree.Cond 
 	if !left.valid() || !right.valid() {
 		return tree.Or{}
 	}
+	left, right = left.asElementary(), right.asElementary()
 	left = left.beside(right)
 	right = right.beside(left)
 	switch {
@@ -176,7 +177,13 @@ func (c *checker) relation(left operand, op ast.RelOp, right operand) tree.Cond 
 	case left.isExpression() && !right.isNumber(), right.isExpression() && !left.isNumber():
 		return c.incomparable(left, right)
 	case left.is(bytecode.Boolean) && right.is(bytecode.Boolean):
-		left, right = c.zeroExtended(left, right), c.zeroExtended(right, left)
+		return c.booleanRelation(left, op, right)
+	case left.isVariableGroup() || right.isVariableGroup():
+		if !areCompatible(left, right) {
+			c.errorf(right, "%s cannot be compared with %s: %s", left.described(), right.described(), incompatibleGroups)
+			return tree.Or{}
+		}
+		left, right = computed(c.orderOf(left.ref(), right.ref())), computed(tree.Int(0))
 	case left.isAll() && right.isAll():
 		left.expr = once(left.expr)
 	}
@@ -185,18 +192,6 @@ func (c *checker) relation(left operand, op ast.RelOp, right operand) tree.Cond 
 		ast.LessOrEqual: tree.NotGreater, ast.Greater: tree.Greater, ast.GreaterOrEqual: tree.NotLess,
 	}[op]
 	return compare(comparand(left, right), relation, comparand(right, left))
-}
-
-// zeroExtended pads a boolean operand on the right to the length of a longer one.
-func (c *checker) zeroExtended(o, other operand) operand {
-	size, fixed := fixedSize(o.expr)
-	wanted, known := fixedSize(other.expr)
-	if fixed && known && size < wanted && !o.isAll() && !other.isAll() {
-		padded := c.temporary(declare.Shape{Category: bytecode.Boolean, Size: wanted})
-		c.emit(&tree.Move{From: o.expr, To: padded})
-		o.expr = padded
-	}
-	return o
 }
 
 // comparand returns what is compared: beside SPACES or HIGH-VALUES, a numeric item's bytes.
@@ -282,7 +277,7 @@ func (c *checker) classTest(e *ast.Test, subject operand) tree.Cond {
 	switch {
 	case !subject.valid():
 		return tree.Or{}
-	case subject.isPointer() || subject.is(bytecode.Object) || subject.isNumber() && subject.ref() == nil:
+	case subject.isPointer() || subject.is(bytecode.Object) || subject.isNumber() && subject.ref() == nil || subject.isVariableGroup():
 		c.errorf(subject, "a class condition cannot test %s", subject.described())
 	case e.Kind == ast.IsNumeric:
 		return &tree.IsNumeric{Operand: subject.expr}

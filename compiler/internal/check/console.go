@@ -115,6 +115,9 @@ func (c *checker) displayed(e ast.Expr) tree.Expr {
 		c.emit(&tree.Move{From: o.expr, To: shown})
 		return shown
 	}
+	if o.isVariableGroup() {
+		return c.flattened(o.ref())
+	}
 	if o.isPointer() {
 		return service(bytecode.ShowPointer, o.expr)
 	}

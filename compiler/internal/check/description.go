@@ -79,6 +79,12 @@ func (c *checker) length(e ast.Expr, inBytes bool) operand {
 	if !of.valid() {
 		return of
 	}
+	if of.isBits() && inBytes && of.ref().Start == nil {
+		return constantOperand(tree.Int((of.ref().Item.Length() + 7) / 8))
+	}
+	if of.isVariableGroup() {
+		return operand{expr: c.variableLength(of.ref(), characterSize(of.isWide() && !inBytes)), name: "the length of " + of.name, category: bytecode.Numeric}
+	}
 	return operand{expr: lengthOf(once(of.expr), characterSize(of.isWide() && !inBytes)), name: "the length of " + of.name, category: bytecode.Numeric}
 }
 

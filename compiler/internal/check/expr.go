@@ -108,8 +108,7 @@ func (c *checker) unary(e *ast.Unary) operand {
 		c.errorf(e, "a condition stands where a value is needed")
 		return operand{}
 	case ast.OpBitNot:
-		c.diags.Unsupported(e.Pos, "a boolean expression")
-		return operand{}
+		return c.booleanNot(e)
 	}
 	o := c.number(e.X)
 	o.variable = false
@@ -136,8 +135,7 @@ func (c *checker) binary(e *ast.Binary) operand {
 		c.errorf(e, "a condition stands where a value is needed")
 		return operand{}
 	case ast.OpBitAnd, ast.OpBitOr, ast.OpBitXor:
-		c.diags.Unsupported(e.Pos, "a boolean expression")
-		return operand{}
+		return c.booleanOperation(e)
 	}
 	left, right := c.number(e.X), c.number(e.Y)
 	if !left.valid() || !right.valid() {
@@ -209,6 +207,9 @@ func (c *checker) text(e ast.Expr) operand { return c.asText(c.value(e)) }
 
 func (c *checker) asText(o operand) operand {
 	switch {
+	case o.isVariableGroup():
+		c.errorf(o, "%s is a variable-length group, so it cannot be used as text", o.name)
+		return operand{}
 	case !o.valid() || o.isText():
 		return o
 	case !o.isNumber():

@@ -35,19 +35,11 @@ func (c *checker) function(name ast.Name, args []ast.Expr, m *ast.RefMod) operan
 		return c.modified(c.descriptive(name, args), m)
 	case isContentFunction(name.Text):
 		return c.modified(c.content(name, args), m)
-	case slices.Contains(unsupportedFunctions(), name.Text):
-		c.diags.Unsupported(name.Pos, "FUNCTION "+name.Text)
 	default:
 		c.errorf(name, "%s is neither an intrinsic function nor one that the REPOSITORY names%s",
 			name.Spelling, suggestion(name.Text, append(intrinsic.Names(), descriptiveFunctions()...)))
 	}
 	return operand{}
-}
-
-func unsupportedFunctions() []string {
-	return []string{
-		"BOOLEAN-OF-INTEGER", "INTEGER-OF-BOOLEAN",
-	}
 }
 
 // modified applies a reference modification to the result of a function, a method or a property.
@@ -128,6 +120,9 @@ func (c *checker) intrinsic(name ast.Name, signature *intrinsic.Signature, args 
 		return operand{}
 	}
 	call.Result = passedAs(signature.ResultFor(first))
+	if signature.Name == "BOOLEAN-OF-INTEGER" {
+		return operand{expr: call, name: "FUNCTION " + signature.Name, category: bytecode.Boolean}
+	}
 	return operand{expr: call, name: "FUNCTION " + signature.Name, category: [...]bytecode.Category{
 		bytecode.IntegerValue: bytecode.Numeric, bytecode.DecimalValue: bytecode.Numeric,
 		bytecode.AlphanumericValue: bytecode.Alphanumeric, bytecode.NationalValue: bytecode.National,
@@ -183,7 +178,9 @@ func (c *checker) argumentCount(name ast.Name, signature *intrinsic.Signature, a
 // functionArgument checks an argument, and returns its kind: that of a result.
 func (c *checker) functionArgument(e ast.Expr, signature *intrinsic.Signature, wanted, first intrinsic.Kind) (operand, intrinsic.Kind) {
 	var arg operand
-	if name, ok := e.(*ast.Ref); ok && signature.Repeat == 1 {
+	if signature.Name == "INTEGER-OF-BOOLEAN" {
+		arg = c.boolean(e)
+	} else if name, ok := e.(*ast.Ref); ok && signature.Repeat == 1 {
 		arg = c.name(name, enumerated)
 		arg.Pos = name.Pos
 	} else {

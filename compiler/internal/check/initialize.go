@@ -54,7 +54,7 @@ func (in *initializer) initializeTarget(to operand) {
 		in.errorf(to, "%s is an index-name, which only SET can change", to.name)
 	case to.is(bytecode.Index):
 		in.emit(&tree.Move{From: tree.Int(0), To: ref})
-	case ref.Start != nil || ref.Item.AnyLength:
+	case ref.Start != nil || ref.Item.AnyLength && ref.Item.Dynamic == nil:
 		if from := in.sender(to); from.valid() {
 			in.emit(in.store(from, to)...)
 		}
@@ -92,8 +92,13 @@ func (in *initializer) table(list []piece, ref, root *tree.Ref) []piece {
 	switch {
 	case len(each) == 0:
 		return list
+	case item.IsDynamicTable():
+		for _, op := range in.block(func() { in.makeInitial(item, ref.Subscripts) }) {
+			list = append(list, piece{op: op})
+		}
+		last = item.CountAt(ref.Subscripts)
 	case !fixed:
-		last = in.occurrences(item)
+		last = item.Count()
 	case len(each) == 1 && each[0].op == nil && each[0].size == item.Size:
 		return merged(list, piece{offset: item.Offset, size: item.Size * item.Occurs.Max, pattern: each[0].pattern})
 	}
@@ -112,8 +117,11 @@ func (in *initializer) elementary(list []piece, ref *tree.Ref) []piece {
 	} else if from := in.sender(to); from.valid() {
 		ops = in.store(from, to)
 	}
+	if category, _ := in.initializeCategory(to); in.syntax.AllToValue || slices.Contains(in.syntax.ToValue, category) {
+		ops = in.tableValueOps(ref, ops)
+	}
 	for _, op := range ops {
-		if pattern := constantBytes(op); pattern != "" && !inComplexGroup(item) {
+		if pattern := constantBytes(op); pattern != "" && !inComplexGroup(item) && item.Dynamic == nil {
 			list = merged(list, piece{offset: item.Offset, size: item.Size, pattern: pattern})
 		} else {
 			list = append(list, piece{op: op})
@@ -168,6 +176,8 @@ func (in *initializer) sender(to operand) operand {
 		return constantOperand(&tree.Null{})
 	case to.isNumber() || to.is(bytecode.NumericEdited):
 		return constantOperand(tree.Int(0))
+	case isDynamicLength(to.ref()):
+		return constantOperand(&tree.Text{})
 	case to.is(bytecode.Boolean):
 		return constantOperand(&tree.Text{Bytes: "0", All: true})
 	}

@@ -14,7 +14,7 @@ func (c *checker) inspect(s *ast.Inspect) {
 	}
 	var subject operand
 	if len(s.Replacing) > 0 || s.Converting != nil {
-		subject = c.asText(c.target(s.Subject, updated))
+		subject = c.asText(c.inCharacters(c.target(s.Subject, updated)))
 	} else {
 		subject = c.text(s.Subject)
 	}

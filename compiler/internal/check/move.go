@@ -51,6 +51,7 @@ func (c *checker) moveTo(from, to operand) {
 	if !from.valid() || !to.valid() {
 		return
 	}
+	from, to = from.asElementary(), to.asElementary()
 	if problem := moveProblem(from, to); problem != "" {
 		c.errorf(to, "%s cannot be moved to %s%s", from.described(), to.described(), strings.TrimSuffix(": "+problem, ": "+unexplained))
 		return
@@ -61,7 +62,16 @@ func (c *checker) moveTo(from, to operand) {
 	if from.isAll() && !from.zero && to.isNumber() {
 		c.diags.Obsolete(from.Pos, "moving this figurative constant to a numeric item")
 	}
-	c.emit(moveOp(from, to))
+	c.convey(from, to)
+}
+
+// convey emits a MOVE that moveProblem allows.
+func (c *checker) convey(from, to operand) {
+	if from.isVariableGroup() || to.isVariableGroup() {
+		c.moveVariable(from.ref(), to.ref())
+	} else {
+		c.emit(moveOp(from, to))
+	}
 }
 
 // unexplained is a problem that the operands' categories make plain.
@@ -71,6 +81,8 @@ const unexplained = "categories"
 func moveProblem(from, to operand) string {
 	numeric := to.isNumber() || to.is(bytecode.NumericEdited)
 	switch {
+	case (from.isVariableGroup() || to.isVariableGroup()) && !areCompatible(from, to):
+		return incompatibleGroups
 	case to.isPointer() || from.isPointer():
 		if from.beside(to).category != to.category {
 			return unexplained
@@ -86,6 +98,8 @@ func moveProblem(from, to operand) string {
 	case from.isExpression() && !numeric:
 		return "use COMPUTE"
 	case from.is(bytecode.Group) || to.is(bytecode.Group):
+	case to.is(bytecode.Boolean) && from.isAll() && strings.Trim(from.literal().Bytes, "01") != "":
+		return unexplained
 	case to.is(bytecode.Alphabetic) && (from.zero || from.isNumber() || from.is(bytecode.NumericEdited) || from.is(bytecode.Boolean)),
 		numeric && (from.is(bytecode.Alphabetic) || from.is(bytecode.AlphanumericEdited) || from.is(bytecode.NationalEdited) || from.is(bytecode.Boolean)),
 		to.is(bytecode.Boolean) && !from.is(bytecode.Boolean) && !from.is(bytecode.Alphanumeric) && !from.is(bytecode.National):
@@ -115,6 +129,7 @@ func (c *checker) moveCorresponding(from operand, receivers []ast.Expr) {
 		before := len(c.ops)
 		corresponding(from.ref(), to.ref(), func(from, to operand) {
 			if moveProblem(from, to) == "" {
+				c.emit(tree.MakeValue(from.ref())...)
 				c.emit(moveOp(from, to))
 			}
 		})

@@ -174,7 +174,7 @@ func (c *checker) setProperty(r receiver, name ast.Name, value operand) operand 
 	c.after = append(c.after, c.block(func() {
 		op := invocation(r, class, m)
 		if param := m.Signature.Params[0]; c.mismatch(argument{operand: value}, f.formal(param.Item)) == "" {
-			op.Args = []tree.Argument{{Passing: max(param.Passing, bytecode.ByContent), Value: value.expr}}
+			op.Args = []tree.Argument{{Passing: max(param.Passing, bytecode.ByContent), Value: c.asStorage(value.ref())}}
 		} else {
 			op.Args, _ = c.pass(name, []argument{{operand: value}}, f)
 		}

@@ -179,6 +179,8 @@ func fixedSize(e tree.Expr) (int, bool) {
 	switch e := e.(type) {
 	case *tree.Text:
 		return len(e.Bytes), true
+	case *tree.Service:
+		return booleanSize(e)
 	case *tree.Ref:
 		width := characterSize(e.Item.Wide)
 		if e.Length != nil {
@@ -190,9 +192,9 @@ func fixedSize(e tree.Expr) (int, bool) {
 		}
 		if e.Start != nil {
 			start, ok := constant(e.Start)
-			return e.Item.Size - (start-1)*width, ok
+			return e.Item.Length() - (start-1)*width, ok
 		}
-		return e.Item.Size, true
+		return e.Item.Length(), true
 	}
 	return 0, false
 }
@@ -215,7 +217,7 @@ func part(of *tree.Ref, offset, size int) *tree.Ref {
 // asBytes returns an item as plain text, which nothing edits, justifies or converts.
 func asBytes(ref *tree.Ref) *tree.Ref {
 	item := ref.Item
-	if ref.Start != nil || item.AnyLength || item.Category == bytecode.Group {
+	if ref.Start != nil || item.AnyLength || item.Bits != nil || item.Category == bytecode.Group {
 		return ref
 	}
 	bytes := part(ref, item.Offset, item.Size)
@@ -231,4 +233,14 @@ func within(item, group *tree.Item) bool {
 		item = item.Parent
 	}
 	return item != nil
+}
+
+// asElementary treats a national group as the national item that it stands for.
+func (o operand) asElementary() operand {
+	if ref := o.ref(); o.is(bytecode.Group) && ref != nil && ref.Item.Wide && ref.Item.Strong == "" && len(ref.Item.Slots) == 0 && ref.Item.Variable == nil {
+		whole := part(ref, ref.Item.Offset, ref.Item.Size)
+		whole.Item.Category, whole.Item.Wide = bytecode.National, true
+		o.expr, o.category = whole, bytecode.National
+	}
+	return o
 }

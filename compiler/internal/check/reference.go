@@ -96,6 +96,12 @@ func (c *checker) dataItem(e *ast.Ref, item *tree.Item, use usage) operand {
 	if ok := c.subscript(ref, e, use); !c.modify(ref, e.RefMod, e.Spelling) || !ok {
 		return operand{}
 	}
+	if use != measured || len(e.Subscripts) > 0 || isVariable(item) && len(ref.Subscripts) == 0 {
+		c.reachDynamic(ref, use.stores())
+	}
+	if c.scope.CapacityOf(item) != nil {
+		return c.capacity(e, ref, use)
+	}
 	if use.stores() {
 		if c.scope.Traits(item).Constant {
 			c.errorf(e, "%s is in a CONSTANT RECORD, and cannot be changed", e.Spelling)
@@ -159,7 +165,11 @@ func (c *checker) modify(ref *tree.Ref, m *ast.RefMod, name string) (ok bool) {
 		c.errorf(m, "%s %s cannot be reference-modified", categoryName(item.Category), name)
 		return false
 	}
-	size := item.Size / characterSize(item.Wide)
+	if item.HoldsDynamic() {
+		c.errorf(m, "%s is a variable-length group, so it cannot be reference-modified", name)
+		return false
+	}
+	size := item.Length() / characterSize(item.Wide)
 	if item.AnyLength {
 		size = bytecode.MaxRecordSize
 	}

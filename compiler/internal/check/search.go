@@ -10,6 +10,8 @@ import (
 
 func (c *checker) search(s *ast.Search) {
 	table := c.searchedTable(s)
+	c.searched = append(c.searched, table)
+	defer func() { c.searched = c.searched[:len(c.searched)-1] }()
 	noMatch := c.raising("EC-RANGE-SEARCH-NO-MATCH", "no element matches")
 	var atEnd, done exit
 	loop := &tree.Loop{}
@@ -51,17 +53,9 @@ func (c *checker) searchedTable(s *ast.Search) *tree.Item {
 	return nil
 }
 
-// occurrences returns how many elements a table has at present.
-func (c *checker) occurrences(table *tree.Item) tree.Expr {
-	if table.Occurs.Depending != nil {
-		return c.refTo(table.Occurs.Depending)
-	}
-	return tree.Int(table.Occurs.Max)
-}
-
 // serialSearch returns a loop over a table, which lacks its Body.
 func (c *checker) serialSearch(s *ast.Search, table *tree.Item, atEnd *exit) *tree.Loop {
-	index, last := c.refTo(table.Occurs.Indexes[0]), c.occurrences(table)
+	index, last := c.refTo(table.Occurs.Indexes[0]), c.searchedCount(s, table)
 	loop := &tree.Loop{}
 	if s.Varying != nil {
 		loop.Step = c.block(func() {
@@ -89,7 +83,7 @@ func (c *checker) binarySearch(s *ast.Search, table *tree.Item, found tree.Branc
 		c.errorf(s.Whens[1], "SEARCH ALL takes only one WHEN")
 	}
 	low, high, middle := &tree.Variable{}, &tree.Variable{}, &tree.Variable{}
-	c.emit(set(low, tree.Int(1)), set(high, c.occurrences(table)))
+	c.emit(set(low, tree.Int(1)), set(high, c.searchedCount(s, table)))
 	loop := &tree.Loop{Until: compare(low, tree.Greater, high), Body: []tree.Op{
 		set(middle, binary(binary(low, tree.Add, high), tree.Divide, tree.Int(2))),
 		&tree.Move{From: middle, To: c.refTo(table.Occurs.Indexes[0])},

@@ -10,6 +10,9 @@ import (
 )
 
 func (c *checker) set(s *ast.Set) {
+	if c.setDynamic(s) {
+		return
+	}
 	switch s.Kind {
 	case ast.SetOn, ast.SetOff:
 		for _, e := range s.Targets {

@@ -156,7 +156,11 @@ func (c *checker) sortTable(s *ast.Sort) {
 	if n := len(name.Subscripts); n == outer || n == outer+1 {
 		name.Subscripts = append(name.Subscripts[:outer:outer], &ast.Literal{Pos: name.Pos, Kind: ast.NumberLiteral, Text: "1"})
 	}
-	op := &tree.SortTable{Table: c.target(&name, updated).ref(), Collation: c.collation(s)}
+	use := updated
+	if table.IsDynamicTable() {
+		use = read // or it would gain a first element
+	}
+	op := &tree.SortTable{Table: c.name(&name, use).ref(), Collation: c.collation(s)}
 	for _, key := range s.Keys {
 		item := table
 		if key.Ref != nil {
@@ -170,6 +174,13 @@ func (c *checker) sortTable(s *ast.Sort) {
 	if len(s.Keys) == 0 {
 		if op.Keys = table.Occurs.Keys; len(op.Keys) == 0 {
 			c.errorf(s, "SORT needs a KEY phrase, since the OCCURS clause of %s has none", table.Name)
+		}
+	}
+	for _, key := range op.Keys {
+		if key.Item != nil && (key.Item.Dynamic != nil || key.Item.HoldsDynamic()) {
+			c.diags.Unsupported(s.Pos, "SORT by a key of dynamic length")
+		} else if key.Item != nil && key.Item.Bits != nil {
+			c.errorf(s, "the key %s is boolean, so it has no order", key.Item.Name)
 		}
 	}
 	c.emit(op)

@@ -20,7 +20,7 @@ func (c *checker) statements(list []ast.Stmt) []tree.Op {
 		}
 		c.at = s.Position()
 		statement, calls := &tree.Statement{Pos: c.at, Checks: c.checks, EmptyRefMod: c.emptyRefMod}, c.calls
-		statement.Body = c.block(func() { statement.Verb = c.statement(s) })
+		statement.Body = c.withOverflows(func() { statement.Verb = c.statement(s) })
 		if len(c.flags) > 0 {
 			c.flagStatement(s, c.calls > calls)
 		}
@@ -95,7 +95,7 @@ func (c *checker) dataStatement(s ast.Stmt) string {
 		c.divide(s)
 		return "DIVIDE"
 	case *ast.Compute:
-		c.arithmetic(c.number(s.X).expr, tree.Assign, s.Results, s.SizeError)
+		c.compute(s)
 		return "COMPUTE"
 	case *ast.Set:
 		c.set(s)

@@ -7,10 +7,13 @@ import (
 )
 
 func (c *checker) stringStatement(s *ast.String) {
-	into := c.target(s.Into, updated)
+	into := c.inCharacters(c.target(s.Into, updated))
 	if into.valid() && (into.isPointer() || into.is(bytecode.Object) || into.isNumber() && !isZoned(into.ref().Item)) {
 		c.errorf(into, "STRING needs a receiver of usage DISPLAY or NATIONAL, and %s is not one", into.name)
 		into = operand{}
+	}
+	if into.isVariableGroup() {
+		into = c.asText(into)
 	}
 	op := &tree.String{Into: into.ref(), Pointer: c.counter(s.Pointer)}
 	stores := []*tree.Ref{op.Into, op.Pointer}

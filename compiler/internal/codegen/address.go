@@ -29,24 +29,34 @@ type step struct {
 	spacing   tree.Expr // a further factor, for elements whose size varies
 	limit     tree.Expr
 	condition string
+	always    bool // check it even if the condition is not enabled
 }
 
 // address pushes the address of the first byte of ref.
 func (g *generator) address(ref *tree.Ref) {
 	it := ref.Item
 	offset := it.Offset
+	dynamic, outer := innermostDynamic(ref)
 	var steps []step
 	add := func(s step) {
 		offset -= s.stride
 		_, fixedLimit := literalInt(s.limit)
-		if n, ok := literalInt(s.value); ok && (fixedLimit || !g.checking(s.condition)) {
+		if n, ok := literalInt(s.value); ok && dynamic == nil && (fixedLimit || !g.checking(s.condition)) {
 			offset += n * s.stride
 		} else {
 			steps = append(steps, s)
 		}
 	}
 	for i, table := range it.Dimensions() {
-		s := step{bytecode.OpIndex, ref.Subscripts[i], table.Size, nil, table.Count(), "EC-BOUND-SUBSCRIPT"}
+		if i < outer {
+			continue
+		}
+		// Where elements hold references, the VM knows only how much room there is for them.
+		always := table.IsDynamicTable() && len(table.Slots) > 0
+		s := step{bytecode.OpIndex, ref.Subscripts[i], table.Size, nil, table.CountAt(ref.Subscripts), "EC-BOUND-SUBSCRIPT", always}
+		if table.Bits != nil { // only whole bytes have an address
+			s.stride = table.Bits.Stride / 8
+		}
 		if table.Variable == nil {
 			add(s)
 			continue
@@ -55,22 +65,27 @@ func (g *generator) address(ref *tree.Ref) {
 		steps = append(steps, s)
 	}
 	if ref.Start != nil {
-		add(step{bytecode.OpOffset, ref.Start, width(it.Wide), nil, g.characters(ref), "EC-BOUND-REF-MOD"})
+		add(step{bytecode.OpOffset, ref.Start, width(it.Wide), nil, g.characters(ref), "EC-BOUND-REF-MOD", false})
 	}
 
-	if pointer := it.Record.Pointer; pointer != nil {
+	if dynamic != nil {
+		g.address(dynamic.CountAt(ref.Subscripts))
+		g.emit(bytecode.OpPart, g.record(dynamic.Element), offset-dynamic.Count.Offset)
+	} else if pointer := it.Record.Pointer; pointer != nil {
 		g.integer(&tree.Ref{Item: pointer})
 		g.emit(bytecode.OpDeref, offset, g.text(nameOf(it)))
 	} else {
 		g.emit(bytecode.OpAddr, g.use(it.Record), offset)
 	}
-	if slide := it.Slide(); slide != nil {
+	if slide := it.Slide(); slide != nil && dynamic == nil {
 		g.integer(&tree.Negate{Operand: slide})
 		g.emit(bytecode.OpIndex, 1, g.text(nameOf(it)))
 	}
 	for _, s := range steps {
 		g.integer(s.value)
-		g.checkRange(s.condition, it, tree.Int(1), s.limit)
+		if s.always || g.checking(s.condition) {
+			g.requireRange(s.condition, it, tree.Int(1), s.limit)
+		}
 		if s.spacing != nil {
 			g.constant(1)
 			g.emit(bytecode.OpSub)
@@ -84,10 +99,14 @@ func (g *generator) address(ref *tree.Ref) {
 // checkRange checks the integer on the stack, if the condition is enabled.
 func (g *generator) checkRange(condition string, it *tree.Item, low, high tree.Expr) {
 	if g.checking(condition) {
-		g.integer(low)
-		g.integer(high)
-		g.emit(bytecode.OpCheck, g.text(condition), g.text(nameOf(it)))
+		g.requireRange(condition, it, low, high)
 	}
+}
+
+func (g *generator) requireRange(condition string, it *tree.Item, low, high tree.Expr) {
+	g.integer(low)
+	g.integer(high)
+	g.emit(bytecode.OpCheck, g.text(condition), g.text(nameOf(it)))
 }
 
 // occurrences returns how many elements a table has at present.
@@ -95,7 +114,7 @@ func occurrences(table *tree.Item) tree.Expr { return table.Count() }
 
 // characters returns the length of the item that ref modifies.
 func (g *generator) characters(ref *tree.Ref) tree.Expr {
-	item := &tree.Ref{Item: ref.Item, Whole: ref.Whole}
+	item := &tree.Ref{Item: ref.Item, Subscripts: ref.Subscripts, Whole: ref.Whole}
 	return over(&tree.ByteLength{Of: item}, width(ref.Item.Wide))
 }
 
@@ -105,13 +124,13 @@ func fixedSize(ref *tree.Ref) (int, bool) {
 	varies := it.AnyLength || it.Variable != nil && !ref.Whole
 	switch {
 	case ref.Start == nil:
-		return it.Size, !varies
+		return it.Length(), !varies
 	case ref.Length != nil:
 		n, ok := literalInt(ref.Length)
 		return n * width(it.Wide), ok
 	}
 	start, ok := literalInt(ref.Start)
-	return it.Size - (start-1)*width(it.Wide), ok && !varies
+	return it.Length() - (start-1)*width(it.Wide), ok && !varies
 }
 
 // size pushes the present size of ref in bytes.
@@ -132,6 +151,8 @@ func (g *generator) size(ref *tree.Ref) {
 			g.checkRange("EC-BOUND-REF-MOD", it, tree.Int(flag(!g.current.source.EmptyRefMod)), rest)
 		}
 		g.multiplyBy(width(it.Wide))
+	case it.Dynamic != nil:
+		g.integer(times(it.Dynamic.CountAt(ref.Subscripts), width(it.Wide)))
 	case it.AnyLength:
 		g.emit(bytecode.OpArgSize, g.record(it.Record))
 	case it.Complex:

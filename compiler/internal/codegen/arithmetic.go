@@ -170,7 +170,7 @@ func (g *generator) divideWithRemainder(step tree.Step, remainder *tree.Ref, wat
 // receiverFormat returns a format with the digits, scale and range of a receiver.
 func receiverFormat(it *tree.Item) field.Format {
 	f := formatOf(it)
-	if it.Category == bytecode.NumericEdited {
+	if it.Category == bytecode.NumericEdited && f.Encoding != field.Float {
 		f.Encoding, f.Size = field.Packed, f.Digits/2+1
 	}
 	return f

@@ -138,7 +138,7 @@ func typeOf(e tree.Expr) bytecode.Type {
 	}
 	switch e := e.(type) {
 	case *tree.Ref:
-		if e.Start == nil {
+		if e.Start == nil && e.Item.Dynamic == nil {
 			return e.Item.Type()
 		}
 		if size, ok := fixedSize(e); ok {

@@ -33,6 +33,8 @@ func (g *generator) op(op tree.Op) {
 		g.statement(op)
 	case *tree.Move:
 		g.move(op.From, op.To)
+	case *tree.Resize:
+		g.resize(op)
 	case *tree.SetVariable:
 		g.setVariable(g.variable(op.Variable), op.Value)
 	case *tree.Arithmetic:

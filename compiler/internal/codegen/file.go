@@ -186,9 +186,13 @@ func performs(ops []tree.Op) bool {
 
 func (g *generator) sortTable(op *tree.SortTable) {
 	table := op.Table.Item
-	g.address(op.Table)
-	g.integer(times(occurrences(table), table.Size))
-	g.emit(bytecode.OpSpan)
+	if table.IsDynamicTable() {
+		g.elements(op.Table)
+	} else {
+		g.address(op.Table)
+		g.integer(times(occurrences(table), table.Size))
+		g.emit(bytecode.OpSpan)
+	}
 	g.emit(bytecode.OpSortTable, push(&g.module.Sorts, bytecode.SortSite{
 		File: bytecode.None, ElementSize: table.Size, Keys: orderedKeys(op.Keys, table.Offset, op.Collation), Collation: op.Collation.Weights,
 	}))

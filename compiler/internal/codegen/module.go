@@ -181,6 +181,11 @@ func appendItems(out []bytecode.Item, items []*tree.Item, depth int) []bytecode.
 	for _, it := range items {
 		entry := bytecode.Item{Name: it.Name, Level: it.Level, Depth: depth, Offset: it.Offset, Type: it.Type()}
 		entry.Type.Slots = nil
+		if it.IsDynamicTable() {
+			entry.Type = bytecode.Type{Size: bytecode.ReferenceSize}
+			out = append(out, entry)
+			continue
+		}
 		if it.Occurs != nil {
 			entry.Occurs = it.Occurs.Max
 		}

@@ -16,6 +16,10 @@ func (g *generator) move(from tree.Expr, to *tree.Ref) {
 		g.object(from)
 		g.address(to)
 		g.emit(bytecode.OpRefStore, g.text(nameOf(to.Item)))
+	case to.Item.Dynamic != nil && to.Start == nil:
+		g.moveToDynamic(from, to)
+	case isBits(to):
+		g.moveBoolean(from, to)
 	case isFigurative(from):
 		g.moveFigurative(from.(*tree.Text), to)
 	case !isGroup(from) && (isNumber(to) || category == bytecode.NumericEdited):
@@ -55,7 +59,7 @@ func (g *generator) copyTo(to *tree.Ref, wide bool) {
 func (g *generator) moveGroup(from tree.Expr, to *tree.Ref) {
 	ref, isRef := from.(*tree.Ref)
 	switch {
-	case !isRef:
+	case !isRef || isBits(from):
 		g.moveText(from, to, isWide(from) && isWide(to))
 	case isGroup(from) && isGroup(to) && len(to.Item.Slots) > 0:
 		g.span(ref)
@@ -87,22 +91,6 @@ func (g *generator) moveFigurative(from *tree.Text, to *tree.Ref) {
 		g.span(to)
 		g.emit(bytecode.OpFill)
 	}
-}
-
-// moveBoolean pads on the right with zeros.
-func (g *generator) moveBoolean(from tree.Expr, to *tree.Ref) {
-	copied, full := g.newVariables(1), new(label)
-	g.constant(0)
-	g.emit(bytecode.OpSet, copied)
-	g.sentText(from, false)
-	g.span(to)
-	g.branchB(bytecode.OpAppend, copied, full)
-	again := g.here()
-	g.emit(bytecode.OpText, g.text("0"))
-	g.span(to)
-	g.branchB(bytecode.OpAppend, copied, full)
-	g.jump(again)
-	g.mark(full)
 }
 
 func (g *generator) moveNumber(from tree.Expr, to *tree.Ref) {

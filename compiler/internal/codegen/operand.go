@@ -218,9 +218,13 @@ func (g *generator) tableArgument(ref *tree.Ref) bytecode.TableArgument {
 		subscript := ref.Subscripts[i]
 		if subscript == nil {
 			subscript = tree.Int(1)
-			counts = append(counts, occurrences(dimension))
+			counts = append(counts, dimension.CountAt(ref.Subscripts))
 			table.Strides = append(table.Strides, dimension.Size)
-			size = plus(size, tree.Int((dimension.Occurs.Max-1)*dimension.Size))
+			if dimension.IsDynamicTable() {
+				size = plus(size, times(minus(counts[len(counts)-1], tree.Int(1)), dimension.Size))
+			} else {
+				size = plus(size, tree.Int((dimension.Occurs.Max-1)*dimension.Size))
+			}
 		}
 		first.Subscripts = append(first.Subscripts, subscript)
 	}

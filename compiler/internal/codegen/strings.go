@@ -127,13 +127,23 @@ func (g *generator) overflow(p tree.Phrases, overflowed *label, condition, detai
 func (g *generator) stringOp(op *tree.String) {
 	wide := isWide(op.Into)
 	full, overflowed, done := new(label), new(label), new(label)
-	offset := g.startPointer(op.Pointer, op.Into, overflowed)
+	room, grows := op.Into, op.Into.Item.Dynamic != nil && op.Into.Start == nil
+	if grows {
+		room = &tree.Ref{Item: &tree.Item{Size: op.Into.Item.Dynamic.Limit * width(wide), Wide: wide}}
+	}
+	offset := g.startPointer(op.Pointer, room, overflowed)
 	for _, source := range op.Sources {
-		g.textAs(source.Value, wide)
-		if source.Delimiter != nil {
-			g.textAs(source.Delimiter, wide)
-			g.emit(bytecode.OpBefore, width(wide))
+		push := func() {
+			g.textAs(source.Value, wide)
+			if source.Delimiter != nil {
+				g.textAs(source.Delimiter, wide)
+				g.emit(bytecode.OpBefore, width(wide))
+			}
 		}
+		if grows {
+			g.lengthen(op.Into, offset, push)
+		}
+		push()
 		g.span(op.Into)
 		g.branchB(bytecode.OpAppend, offset, full)
 	}

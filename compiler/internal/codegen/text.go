@@ -14,7 +14,11 @@ import (
 func (g *generator) bytes(e tree.Expr) {
 	switch e := e.(type) {
 	case *tree.Ref:
-		g.span(e)
+		if isBits(e) {
+			g.bits(e)
+		} else {
+			g.span(e)
+		}
 	case *tree.Text:
 		g.emit(bytecode.OpText, g.text(e.Bytes))
 	case *tree.Number:

@@ -21,7 +21,7 @@ func (s *Scope) evaluateConditions(n *node) {
 	for i, sym := range n.conditions {
 		e := n.desc.conditions[i]
 		sym.Broken = e.Bad || n.broken
-		if !sym.Broken && (len(n.item.Slots) > 0 || n.item.AnyLength) {
+		if !sym.Broken && (len(n.item.Slots) > 0 || n.item.AnyLength) && n.item.Dynamic == nil {
 			s.d.Errorf(e.Pos, "%s holds an object reference or is ANY LENGTH, so it cannot have condition-names", n.name())
 			sym.Broken = true
 		}

@@ -2,6 +2,7 @@ package declare
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -101,6 +102,9 @@ func (s *Scope) Mismatch(argument, formal *tree.Item) string {
 		ok = true
 	case formal.Object.ActiveClass:
 		ok = argument.Object.Class != nil && argument.Object.Factory == formal.Object.Factory
+	case formal.Dynamic != nil:
+		ok = typeKey(argument) == typeKey(formal)
+	case formal.AnyLength && argument.HoldsDynamic(), formal.HoldsDynamic() && !reflect.DeepEqual(argument.Slots, formal.Slots):
 	case formal.AnyLength:
 		ok = argument.Category == formal.Category || plain(argument) && plain(formal) ||
 			argument.Category == bytecode.Group && argument.Wide && formal.Wide
@@ -157,6 +161,10 @@ func (d *declarer) signatureMismatch(have, want *tree.Signature) string {
 func describeItem(item *tree.Item) string {
 	text := func(symbol string, length int) string {
 		switch {
+		case item.Dynamic != nil && item.Dynamic.Limit*item.Dynamic.Element.Size < bytecode.MaxDynamicSize:
+			return fmt.Sprintf("PIC %s DYNAMIC LENGTH LIMIT %d", symbol, item.Dynamic.Limit)
+		case item.Dynamic != nil:
+			return "PIC " + symbol + " DYNAMIC LENGTH"
 		case item.AnyLength:
 			return "PIC " + symbol + " ANY LENGTH"
 		case item.Justified:

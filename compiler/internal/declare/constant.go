@@ -134,6 +134,10 @@ func (s *Scope) lengthOf(e ast.Expr, inBytes bool) tree.Expr {
 			return nil
 		case len(found) == 1 && found[0].Item != nil && (found[0].Kind == DataName || found[0].Kind == TypeName):
 			item := found[0].Item
+			if item.Dynamic != nil || item.HoldsDynamic() {
+				s.d.Errorf(ref.Pos, "%s is dynamic, so its length is no constant", ref.Spelling)
+				return nil
+			}
 			if item.AnyLength {
 				s.d.Errorf(ref.Pos, "%s is ANY LENGTH, so its length is no constant", ref.Spelling)
 			}

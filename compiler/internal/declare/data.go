@@ -31,10 +31,12 @@ type node struct {
 	section  section
 	file     *file
 
-	usage      ast.Usage // its own, or else its group's
-	sign       ast.Sign  // likewise
-	value      *value
-	conditions []*Symbol // beside desc.conditions
+	usage       ast.Usage // its own, or else its group's
+	sign        ast.Sign  // likewise
+	value       *value
+	tableValues []TableValue
+	capacityOf  *tree.Item // the table, for the name in a CAPACITY phrase
+	conditions  []*Symbol  // beside desc.conditions
 
 	broken         bool
 	global         bool
@@ -45,6 +47,7 @@ type node struct {
 	blankedNumeric bool // numeric but for BLANK WHEN ZERO
 	borrowed       bool // brought by TYPE or SAME AS
 	depth          int  // of OCCURS clauses, its own included
+	spareBits      int  // free in the byte before the offset that it is built at
 	nesting        int  // of groups above it
 	alignment      int  // the largest that SYNCHRONIZED asks for within it, or 0
 
@@ -225,7 +228,7 @@ func (s *Scope) checkRecordClauses(n *node) {
 		s.fail(n, "a TYPEDEF cannot have a REDEFINES clause")
 	case e.ConstantRecord && (n.section > localStorage || e.Based || e.Redefines != nil):
 		s.fail(n, "a CONSTANT RECORD needs storage of its own, in working-storage or local-storage")
-	case n.section == fileSection && len(n.item.Slots) > 0 && !n.pattern:
+	case n.section == fileSection && len(n.item.Slots) > 0 && !n.pattern && !n.holdsBroken():
 		s.fail(n, "%s is a file's record, so it cannot hold object references", n.name())
 	case n.section == fileSection && e.Level == 77:
 		s.fail(n, "level 77 is not allowed in the file section: use level 01")
@@ -272,7 +275,10 @@ func (d *declarer) checkExternal(record *tree.Record, item *tree.Item) {
 func (n *node) join(record *tree.Record) {
 	record.Items = append(record.Items, n.item)
 	record.Size = max(record.Size, extent(n.item))
-	n.walk(func(inner *node) { inner.item.Record = record })
+	n.walk(func(inner *node) {
+		inner.item.Record = record
+		placeCounts(inner.item)
+	})
 	for _, alias := range n.aliases {
 		alias.Record = record
 	}
@@ -285,9 +291,11 @@ func (s *Scope) finishRecords(records []*node) {
 			s.finishOccurs(n)
 			s.evaluateValue(n)
 			s.checkLocaleValue(n)
+			s.evaluateTableValues(n)
 			s.evaluateConditions(n)
 		})
 		s.checkValidation(record)
+		describeElement(record)
 		if r := record.item.Record; record.item.Redefines == nil && record.file == nil && r.Storage != bytecode.External {
 			r.Init = initialFills(record)
 		}

@@ -37,8 +37,6 @@ func (s *Scope) describeElementary(n *node) {
 		s.fail(n, "BLANK WHEN ZERO is only for numeric and numeric-edited items of USAGE DISPLAY or NATIONAL")
 	case e.GroupNational || e.GroupBit:
 		s.fail(n, "GROUP-USAGE needs subordinate items")
-	case e.Aligned:
-		s.unsupported(n, "the ALIGNED clause")
 	case n.desc.strong != "":
 		s.fail(n, "a STRONG type must be a group")
 	case !e.AnyLength:
@@ -50,6 +48,9 @@ func (s *Scope) describeElementary(n *node) {
 		item.AnyLength = true
 	}
 	item.Justified = e.Justified && text
+	if e.DynamicLength {
+		s.describeDynamicLength(n)
+	}
 }
 
 func (n *node) takesSign() bool {
@@ -128,12 +129,8 @@ func (s *Scope) describeByPicture(n *node, p *picture.Picture) {
 	switch {
 	case computational && p.Category != picture.Numeric:
 		s.fail(n, "the usage of %s is binary or packed, so its PICTURE can have only 9, S, V and P", n.name())
-	case n.usage == ast.UsageBit && p.Category == picture.Boolean && (p.Size > 1 || n.parent != nil || n.entry.Occurs != nil):
-		s.unsupported(n, "USAGE BIT, except for a single bit at level 01 or 77,")
 	case n.usage == ast.UsageBit && p.Category != picture.Boolean:
 		s.fail(n, "USAGE BIT needs a PICTURE of 1s")
-	case n.usage == ast.UsageNational && p.Category == picture.Boolean:
-		s.unsupported(n, "a boolean item of USAGE NATIONAL")
 	case n.usage == ast.UsageNational && p.Category < picture.Numeric:
 		s.fail(n, "USAGE NATIONAL needs a national or numeric PICTURE: write N for X")
 	case n.entry.Usage == ast.UsageDisplay && (p.Category == picture.National || p.Category == picture.NationalEdited):
@@ -164,6 +161,9 @@ func shapeText(item *tree.Item, p *picture.Picture, national bool) {
 	case picture.NumericEdited:
 		if item.Format = (field.Format{Digits: p.Digits, Scale: p.Scale}); p.Signed {
 			item.Format.Sign = field.Trailing
+		}
+		if p.ExponentDigits > 0 {
+			item.Format.Encoding = field.Float
 		}
 		fallthrough
 	case picture.AlphanumericEdited, picture.NationalEdited:

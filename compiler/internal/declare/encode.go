@@ -2,6 +2,7 @@ package declare
 
 import (
 	"github.com/cobvm/cobvm/bytecode/decimal"
+	"github.com/cobvm/cobvm/bytecode/field"
 	"github.com/cobvm/cobvm/bytecode/picture"
 	"github.com/cobvm/cobvm/compiler/internal/tree"
 )
@@ -15,7 +16,7 @@ func encodeNumber(item *tree.Item, number *decimal.Value) string {
 // fits reports whether the item can hold the number with no digit lost.
 func fits(number *decimal.Value, item *tree.Item) bool {
 	_, overflow := store(item, number)
-	return !overflow && (isFloat(item) || !new(decimal.Value).Round(number, item.Format.Scale, decimal.Truncation))
+	return !overflow && (isFloat(item) || item.Format.Encoding == field.Float || !new(decimal.Value).Round(number, item.Format.Scale, decimal.Truncation))
 }
 
 func store(item *tree.Item, number *decimal.Value) (bytes []byte, overflow bool) {

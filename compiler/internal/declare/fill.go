@@ -14,7 +14,8 @@ const maxJoined = 256
 
 func initialFills(record *node) []bytecode.Fill {
 	var list fills
-	list.addItem(record)
+	list.addItems([]*node{record})
+	record.walk(list.addTableValues)
 	return list
 }
 
@@ -22,7 +23,18 @@ func (list *fills) addItem(n *node) {
 	item := n.item
 	switch {
 	case item.Redefines != nil || n.broken:
-		return
+	case item.IsDynamicTable():
+		list.addHolder(item.Offset, item.Occurs.Dynamic)
+	default:
+		list.addOccurrence(n)
+		list.repeat(item.Offset, item.Size, extent(item))
+	}
+}
+
+func (list *fills) addOccurrence(n *node) {
+	switch item := n.item; {
+	case item.Dynamic != nil:
+		list.addHolder(item.Offset, item.Dynamic)
 	case n.value != nil:
 		list.addValue(item.Offset, item.Size, *n.value)
 	case len(n.children) == 0 && n.background() != "":
@@ -30,11 +42,8 @@ func (list *fills) addItem(n *node) {
 	case len(n.children) == 0:
 		list.addValue(item.Offset, item.Size, defaultValue(item))
 	default:
-		for _, child := range n.children {
-			list.addItem(child)
-		}
+		list.addItems(n.children)
 	}
-	list.repeat(item.Offset, item.Size, extent(item))
 }
 
 func (list *fills) addValue(offset, size int, v value) {

@@ -40,10 +40,15 @@ func (s *Scope) NewItem(pos token.Pos, storage bytecode.Storage, shape Shape) *t
 // NewItemLike is NewItem with the description of one occurrence of like, at its
 // largest, with its Slots. The new item has no Children.
 func (s *Scope) NewItemLike(pos token.Pos, storage bytecode.Storage, like *tree.Item) *tree.Item {
+	size, bits := like.Size, like.Bits
+	if bits != nil {
+		size, bits = (bits.Count+7)/8, &tree.Bits{Count: bits.Count, Stride: bits.Count}
+	}
 	item := s.house(&tree.Item{
-		Pos: pos, Category: like.Category, Size: like.Size, Justified: like.Justified, Wide: like.Wide,
+		Pos: pos, Category: like.Category, Size: size, Bits: bits, Justified: like.Justified, Wide: like.Wide,
 		Format: like.Format, Picture: like.Picture, Object: like.Object, Strong: like.Strong, Slots: like.Slots,
 	}, storage)
+	copyDynamics(item, like)
 	if s.Broken(like) {
 		s.d.nodes[item] = &node{item: item, scope: s, broken: true}
 	}

@@ -109,6 +109,10 @@ func (d *declarer) importItem(name string, t *bytecode.Type) *tree.Item {
 	switch {
 	case t.Category == bytecode.Object || isPointer(item):
 		shapeHandle(item, t.Category)
+	case t.Bits > 0:
+		item.Bits = &tree.Bits{Count: t.Bits, Stride: t.Bits}
+	case t.Limit > 0:
+		shapeDynamicLength(item, t.Limit)
 	case t.Picture != "":
 		importPicture(item, t.Picture)
 	}

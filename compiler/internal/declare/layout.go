@@ -38,6 +38,7 @@ func (s *Scope) build(n *node, written *description, earlier []*node, offset int
 	}
 	s.inheritClauses(n)
 	s.placeRedefinition(n, earlier)
+	s.placeBits(n)
 	s.declareOccurs(n)
 	s.defineConditions(n)
 	if len(desc.children) > 0 && n.nesting >= maxNesting {
@@ -49,15 +50,20 @@ func (s *Scope) build(n *node, written *description, earlier []*node, offset int
 		s.describeElementary(n)
 		s.align(n)
 	}
+	s.measureBits(n)
 	if clause := n.entry.Occurs; clause != nil && clause.Unbounded {
 		n.item.Occurs.Max = max(n.item.Occurs.Max, unboundedSize/max(n.item.Size, 1))
 	}
+	if n.item.IsDynamicTable() {
+		s.limitDynamicTable(n)
+	}
+	s.checkConstant(n)
 	if limit := bytecode.MaxRecordSize; n.item.Offset+extent(n.item) > limit {
 		s.fail(n, "%s makes its record larger than the limit of %d bytes", n.name(), limit)
 		for above := n.parent; above != nil; above = above.parent {
 			above.markBroken()
 		}
-		n.item.Size, n.item.Picture = 1, nil
+		n.item.Size, n.item.Picture, n.item.Bits = 1, nil, nil
 		if len(n.children) == 0 {
 			n.item.Category = bytecode.Alphanumeric
 		}
@@ -87,6 +93,9 @@ func (s *Scope) inheritClauses(n *node) {
 	if e.GroupNational {
 		n.usage = cmp.Or(n.usage, ast.UsageNational)
 	}
+	if e.GroupBit {
+		n.usage = cmp.Or(n.usage, ast.UsageBit)
+	}
 	if n.parent == nil {
 		return
 	}
@@ -97,22 +106,15 @@ func (s *Scope) inheritClauses(n *node) {
 }
 
 // extent is the bytes that all occurrences of an item take.
-func extent(item *tree.Item) int {
-	if item.Occurs == nil {
-		return item.Size
-	}
-	return item.Size * item.Occurs.Max
-}
+func extent(item *tree.Item) int { return item.Extent() }
 
 func (s *Scope) buildGroup(n *node) {
 	item, e := n.item, n.entry
 	switch {
 	case e.Picture != nil:
 		s.fail(n, "%s has subordinate items, so it cannot have a PICTURE clause", n.name())
-	case e.Justified || e.BlankWhenZero || e.AnyLength:
-		s.fail(n, "%s is a group, but JUSTIFIED, BLANK WHEN ZERO and ANY LENGTH are for elementary items", n.name())
-	case e.GroupBit || e.Aligned:
-		s.unsupported(n, "a bit group")
+	case e.Justified || e.BlankWhenZero || e.AnyLength || e.DynamicLength:
+		s.fail(n, "%s is a group, but JUSTIFIED, BLANK WHEN ZERO, DYNAMIC LENGTH and ANY LENGTH are for elementary items", n.name())
 	case n.usage == ast.UsageObjectReference:
 		s.fail(n, "%s is an object reference, so it cannot have subordinate items", n.name())
 		n.usage = ast.UsageUnspecified
@@ -125,6 +127,7 @@ func (s *Scope) buildGroup(n *node) {
 			parent: n, scope: s, section: n.section, file: n.file, depth: n.depth, nesting: n.nesting + 1,
 			global: n.global, constant: n.constant, pattern: n.pattern, redefined: n.redefined, borrowed: n.borrowed,
 		}
+		end, child.spareBits = nextPlace(item)
 		s.build(child, desc, n.children, end)
 		if item.Variable != nil && child.item.Redefines == nil {
 			s.d.Extension(child.item.Pos, "an item after a table with DEPENDING ON")
@@ -171,7 +174,7 @@ func (s *Scope) align(n *node) {
 // padOccurrence keeps the SYNCHRONIZED items of every occurrence aligned. The
 // slack goes before the last item, as in GnuCOBOL.
 func padOccurrence(n *node) {
-	if n.item.Occurs == nil || n.item.Occurs.Max < 2 || n.alignment == 0 {
+	if n.item.Occurs == nil || n.item.Occurs.Max < 2 && !n.item.IsDynamicTable() || n.alignment == 0 {
 		return
 	}
 	slack := -n.item.Size & (n.alignment - 1)
@@ -184,6 +187,8 @@ func padOccurrence(n *node) {
 // repeatSlots lists the references in all occurrences of an item that starts at offset.
 func repeatSlots(item *tree.Item, offset int) bytecode.SlotMap {
 	switch {
+	case item.IsDynamicTable():
+		return holderSlots(offset)
 	case len(item.Slots) == 0:
 		return nil
 	case item.Occurs == nil:
@@ -234,7 +239,9 @@ func (s *Scope) checkRedefinition(n *node) {
 	}
 	old := s.d.nodes[original]
 	switch {
-	case old.broken:
+	case old.broken || n.holdsBroken():
+	case original.Dynamic != nil || original.IsDynamicTable() || original.HoldsDynamic():
+		s.fail(n, "%s cannot redefine %s: dynamic data cannot share its storage", n.name(), old.name())
 	case len(item.Slots) > 0 || len(original.Slots) > 0:
 		s.fail(n, "%s cannot redefine %s: object references cannot share their storage", n.name(), old.name())
 	case item.Strong != "" || original.Strong != "":
@@ -245,6 +252,8 @@ func (s *Scope) checkRedefinition(n *node) {
 		s.fail(n, "%s cannot redefine the CONSTANT RECORD %s", n.name(), old.name())
 	case n.parent != nil && (original.Variable != nil || old.entry.Occurs != nil && old.entry.Occurs.Depending != nil):
 		s.fail(n, "%s cannot redefine %s, whose length varies", n.name(), old.name())
+	case n.parent != nil && item.Bits != nil && original.Bits != nil && endBit(item) > endBit(original):
+		s.fail(n, "%s has more bits than %s, which it redefines", n.name(), old.name())
 	case n.parent != nil && extent(item) > extent(original) && !n.holdsBroken() && !old.holdsBroken():
 		s.fail(n, "%s has %s, but %s, which it redefines, has only %d", n.name(), plural(extent(item), "byte"), old.name(), extent(original))
 	}

@@ -131,10 +131,17 @@ func typeKey(item *tree.Item) string {
 	if item.Category == bytecode.Group && item.Wide {
 		key = "N"
 	}
-	if item.AnyLength {
+	if item.Dynamic != nil {
+		key += fmt.Sprintf(" dynamic %d", item.Dynamic.Limit)
+	} else if item.AnyLength {
 		key += " any"
 	} else {
 		key += fmt.Sprintf(" %d", item.Size)
+	}
+	if item.Bits != nil {
+		key += fmt.Sprintf(" bits %d", item.Bits.Count)
+	} else if item.Category == bytecode.Boolean && item.Wide {
+		key += " national"
 	}
 	if item.Justified {
 		key += " justified"

@@ -18,6 +18,10 @@ func (s *Scope) declareOccurs(n *node) {
 	if clause == nil {
 		return
 	}
+	if clause.Dynamic {
+		s.declareDynamicTable(n)
+		return
+	}
 	written := n.desc.writtenIn
 	most, ok := 1, true // an UNBOUNDED table grows once the size of its element is known
 	if !clause.Unbounded {
@@ -67,7 +71,9 @@ func (n *node) inBased() bool { return n.entry.Based || n.parent != nil && n.par
 // checkMovable refuses what needs a fixed place, in an item that a DEPENDING table moves.
 func (s *Scope) checkMovable(n *node) {
 	n.walk(func(inner *node) {
-		if len(inner.entry.Values) > 0 || inner.item.Category == bytecode.Object {
+		if len(dynamicsOf(inner.item)) > 0 {
+			s.unsupported(inner, "dynamic data whose place varies with a DEPENDING ON table")
+		} else if len(inner.entry.Values)+len(inner.entry.TableValues) > 0 || inner.item.Category == bytecode.Object {
 			s.unsupported(inner, "a VALUE or an object reference whose place varies with a DEPENDING ON table")
 		}
 	})
@@ -164,7 +170,11 @@ func (s *Scope) tableKey(table *node, ref *ast.Ref) *tree.Item {
 		s.reportAmbiguous([]*Symbol{found[0].symbol, found[1].symbol}, ref.Name, ref.Qualifiers)
 	case found[0].depth != table.depth:
 		s.d.Errorf(ref.Pos, "the key %s is in a table within %s", ref.Spelling, table.name())
-	case len(found[0].item.Slots) > 0:
+	case found[0].item.Category == bytecode.Boolean:
+		s.d.Errorf(ref.Pos, "the key %s is boolean, so it has no order", ref.Spelling)
+	case found[0].item.HoldsDynamic():
+		s.d.Errorf(ref.Pos, "the key %s is a variable-length group", ref.Spelling)
+	case len(found[0].item.Slots) > 0 && found[0].item.Dynamic == nil:
 		s.d.Errorf(ref.Pos, "the key %s holds an object reference, which has no order", ref.Spelling)
 	case !slices.ContainsFunc(found, (*node).holdsBroken):
 		return found[0].item
@@ -177,6 +187,8 @@ func (s *Scope) plainItem(ref *ast.Ref, clause string) *tree.Item {
 	sym := s.LookupKind(DataName, ref.Name, ref.Qualifiers...)
 	switch {
 	case sym == nil:
+	case sym.Item.Dynamic != nil || sym.Item.HoldsDynamic() || s.CapacityOf(sym.Item) != nil:
+		s.d.Errorf(ref.Pos, "%s belongs to dynamic data, so it cannot be named in %s", ref.Spelling, clause)
 	case len(sym.Item.Dimensions()) > 0:
 		s.d.Errorf(ref.Pos, "%s is in a table, so it cannot be named in %s", ref.Spelling, clause)
 	default:

@@ -122,8 +122,8 @@ func (s *Scope) borrow(n *node, desc *description) (merged *description, release
 	entry.Typedef, entry.Strong, entry.ConstantRecord = e.Typedef, e.Strong, e.ConstantRecord
 	entry.Validation = withValidation(entry.Validation, e.Validation)
 	entry.SelectWhen = e.SelectWhen
-	if e.Values != nil {
-		entry.Values = e.Values
+	if e.Values != nil || e.TableValues != nil {
+		entry.Values, entry.TableValues = e.Values, e.TableValues
 	}
 	merged = &description{
 		entry: &entry, written: desc.written, scope: full.scope, writtenIn: desc.writtenIn, children: full.children,
@@ -157,7 +157,7 @@ func (s *Scope) borrowedDescription(n *node, desc *description) *description {
 	case len(desc.children) > 0:
 		s.fail(n, "%s has a TYPE or SAME AS clause, so it cannot have subordinate items", n.name())
 	case e.Picture != nil || e.Usage != ast.UsageUnspecified || e.Sign != ast.SignUnspecified ||
-		e.Justified || e.BlankWhenZero || e.Synchronized || e.AnyLength || e.Type != nil && e.SameAs != nil:
+		e.Justified || e.BlankWhenZero || e.Synchronized || e.AnyLength || e.DynamicLength || e.Type != nil && e.SameAs != nil:
 		s.fail(n, "%s has a TYPE or SAME AS clause, so it cannot describe its own format as well", n.name())
 	case s.d.typedItems > maxTypedItems:
 		if s.d.Errors() == 0 {

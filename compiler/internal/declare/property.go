@@ -57,7 +57,7 @@ func (s *Scope) generateAccessor(n *node, accessor bytecode.Accessor) {
 		// Edited text is copied as it stands, not edited again.
 		move.From.(*tree.Ref).Start, move.To.Start = tree.Int(1), tree.Int(1)
 	}
-	r.Start = &tree.Paragraph{Pos: pos, Body: []tree.Op{&tree.Statement{Pos: pos, Verb: "MOVE", Body: []tree.Op{move}}}}
+	r.Start = &tree.Paragraph{Pos: pos, Body: []tree.Op{&tree.Statement{Pos: pos, Verb: "MOVE", Body: append(tree.MakeValue(move.From.(*tree.Ref)), move)}}}
 	r.Paragraphs = []*tree.Paragraph{r.Start}
 
 	m := &tree.Method{Pos: pos, Name: r.Name, Accessor: accessor, Final: n.entry.Property.Final, Signature: r.Signature, Routine: r}

@@ -36,7 +36,7 @@ func (s *Scope) settleLinkage(n *node) {
 	record := n.item.Record
 	shared := n.global && len(s.unit.Units) > 0
 	switch {
-	case n.role == unbound && n.item.AnyLength && !n.broken && s.unit.Procedure != nil && !s.unit.Procedure.Bad:
+	case n.role == unbound && n.entry.AnyLength && !n.broken && s.unit.Procedure != nil && !s.unit.Procedure.Bad:
 		s.fail(n, "%s is ANY LENGTH, so it must be a parameter or the RETURNING item in the procedure division header", n.name())
 	case n.role == unbound, n.role == byReference && shared:
 		// Contained programs cannot reach this one's frame, but they can reach a static pointer.
@@ -103,7 +103,7 @@ func (s *Scope) parameters(using []*ast.Param) []tree.Param {
 		case wanted == byValue && p.Optional:
 			s.d.Errorf(p.Pos, "%s is passed BY VALUE, so it cannot be OPTIONAL", p.Spelling)
 		case wanted == byValue && n.item.AnyLength:
-			s.fail(n, "%s is ANY LENGTH, so it cannot be passed BY VALUE", p.Spelling)
+			s.fail(n, "%s has no fixed length, so it cannot be passed BY VALUE", p.Spelling)
 		case wanted == byValue && n.item.Category == bytecode.Group && len(n.item.Slots) > 0:
 			s.d.Errorf(p.Pos, "%s is a group that holds object references, so it cannot be passed BY VALUE", p.Spelling)
 		case wanted == byValue && n.addressed:
@@ -126,7 +126,7 @@ func (s *Scope) result(name ast.Name) *tree.Item {
 	case !ok:
 	case n.role != unbound:
 		s.d.Errorf(name.Pos, "%s is a parameter, so it cannot be the RETURNING item too", name.Spelling)
-	case n.item.AnyLength:
+	case n.item.AnyLength && n.item.Dynamic == nil:
 		// It lies in the caller's storage, which gives it its length.
 		n.role, n.item.Record.Storage = returned, bytecode.Parameter
 	default:

@@ -17,19 +17,27 @@ type value struct {
 }
 
 func (s *Scope) evaluateValue(n *node) {
-	if len(n.entry.Values) == 0 || n.broken {
-		return
+	if len(n.entry.Values) > 0 && !n.broken {
+		n.value = s.valueOf(n, n.entry.Values[0].From)
 	}
-	e, item := n.entry.Values[0].From, n.item
+}
+
+// valueOf returns what a literal of its VALUE clause gives an item, or nil after an error.
+func (s *Scope) valueOf(n *node, e ast.Expr) *value {
+	item := n.item
 	handle := isPointer(item) || item.Category == bytecode.Object
 	literal := s.clauseLiteral(n, e)
 	_, isNull := literal.(*tree.Null)
 	switch {
 	case literal == nil:
+	case item.Dynamic != nil:
+		return s.dynamicValue(n, e, literal)
+	case item.HoldsDynamic():
+		s.d.Errorf(e.Position(), "%s is a variable-length group: give the VALUE to its elementary items", n.name())
 	case item.AnyLength:
 		s.d.Errorf(e.Position(), "%s is ANY LENGTH, so it cannot have a VALUE", n.name())
 	case handle && isFigurative(e, ast.Null):
-		n.value = &value{expr: literal}
+		return &value{expr: literal}
 	case handle:
 		s.d.Errorf(e.Position(), "%s is %s, so its only VALUE is NULL", n.name(), describeItem(item))
 	case isNull:
@@ -38,14 +46,14 @@ func (s *Scope) evaluateValue(n *node) {
 		s.d.Errorf(e.Position(), "%s is strongly typed or holds object references: give the VALUE to its elementary items", n.name())
 	case item.Category == bytecode.NumericEdited && isFigurative(e, ast.Zero) && !n.blankedNumeric:
 		// Through ISO 2014 a figurative constant here is text, and is not edited.
-		n.value = s.textValue(n, e, &tree.Text{Bytes: "0", All: true})
+		return s.textValue(n, e, &tree.Text{Bytes: "0", All: true})
 	default:
 		if number, ok := literal.(*tree.Number); ok {
-			n.value = s.numberValue(n, e, number)
-		} else {
-			n.value = s.textValue(n, e, literal.(*tree.Text))
+			return s.numberValue(n, e, number)
 		}
+		return s.textValue(n, e, literal.(*tree.Text))
 	}
+	return nil
 }
 
 func (s *Scope) numberValue(n *node, e ast.Expr, number *tree.Number) *value {
@@ -93,17 +101,19 @@ func (s *Scope) textValue(n *node, e ast.Expr, text *tree.Text) *value {
 	if text.All {
 		return &value{tail: bytes}
 	}
-	if len(bytes) > item.Size {
-		if strings.TrimRight(bytes[item.Size:], padding(item)) != "" {
+	if len(bytes) > item.Length() {
+		if strings.TrimRight(bytes[item.Length():], padding(item)) != "" {
 			s.d.Warnf(e.Position(), "this VALUE is longer than %s, so its end is lost", n.name())
 		}
-		bytes = bytes[:item.Size]
+		bytes = bytes[:item.Length()]
 	}
 	return &value{head: bytes, tail: padding(item)}
 }
 
 func padding(item *tree.Item) string {
 	switch {
+	case item.Category == bytecode.Boolean && item.Wide:
+		return "\x000"
 	case item.Category == bytecode.Boolean:
 		return "0"
 	case item.Wide:
@@ -133,14 +143,17 @@ func (s *Scope) Value(item *tree.Item) tree.Expr {
 	if n == nil || n.value == nil {
 		return nil
 	}
-	v := n.value
+	return n.value.moved(item)
+}
+
+func (v *value) moved(item *tree.Item) tree.Expr {
 	switch {
 	case v.expr != nil:
 		return v.expr
 	case v.head == "":
 		return &tree.Text{Bytes: v.tail, National: item.Wide, All: true}
 	}
-	return &tree.Text{Bytes: v.head + repeatTo(v.tail, item.Size-len(v.head)), National: item.Wide}
+	return &tree.Text{Bytes: v.head + repeatTo(v.tail, item.Length()-len(v.head)), National: item.Wide}
 }
 
 func repeatTo(pattern string, size int) string {

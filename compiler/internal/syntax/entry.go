@@ -176,8 +176,8 @@ func (p *parser) dataClause(e *ast.DataEntry) string {
 		return "SYNCHRONIZED"
 	case p.got("PROPERTY"):
 		e.Property = p.property(pos)
-	case p.is("DYNAMIC"):
-		p.refuse("DYNAMIC LENGTH")
+	case p.got("DYNAMIC"):
+		p.dynamicLength(e)
 	case p.is("CLASS", "DEFAULT", "DESTINATION", "INVALID", "PRESENT", "VARYING", "VALIDATE-STATUS", "VAL-STATUS"):
 		return p.validationClause(e)
 	case p.gotAll("SELECT", "WHEN"):
@@ -326,9 +326,8 @@ func (p *parser) values(e *ast.DataEntry) {
 		return
 	}
 	if e.Level != 88 {
-		e.Values = []*ast.ValueRange{{From: p.value()}}
-		if p.is("FROM") {
-			p.refuse("VALUE with a FROM phrase")
+		if e.TableValues = p.tableValues(); e.TableValues == nil {
+			e.Values = []*ast.ValueRange{{From: p.value()}}
 		}
 		return
 	}
@@ -349,9 +348,6 @@ func (p *parser) values(e *ast.DataEntry) {
 }
 
 func (p *parser) occurs(pos token.Pos) *ast.Occurs {
-	if p.is("DYNAMIC") {
-		p.refuse("OCCURS DYNAMIC")
-	}
 	bound := func() ast.Expr {
 		if p.gotKeyword("UNBOUNDED") {
 			p.diags.Extension(pos, "OCCURS UNBOUNDED")
@@ -359,11 +355,13 @@ func (p *parser) occurs(pos token.Pos) *ast.Occurs {
 		}
 		return p.integer()
 	}
-	o := &ast.Occurs{Pos: pos, Max: bound()}
-	if p.got("TO") {
+	o := &ast.Occurs{Pos: pos}
+	if p.got("DYNAMIC") {
+		p.dynamicCapacity(o)
+	} else if o.Max = bound(); p.got("TO") {
 		o.Min, o.Max = o.Max, bound()
 	}
-	o.Unbounded = o.Max == nil
+	o.Unbounded = o.Max == nil && !o.Dynamic
 	p.got("TIMES")
 	for {
 		switch {

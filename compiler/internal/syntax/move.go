@@ -25,6 +25,8 @@ func (p *parser) set(pos token.Pos) ast.Stmt {
 		return p.setContent(pos)
 	case p.atSetAttribute():
 		return p.setAttribute(pos)
+	case p.gotAll("SIZE", "OF"):
+		return p.setSize(pos)
 	case p.got("ENVIRONMENT"):
 		p.diags.Extension(pos, "SET ENVIRONMENT")
 		s := &ast.SetEnvironment{Pos: pos, Name: p.operand()}

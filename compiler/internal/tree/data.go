@@ -51,6 +51,9 @@ type Item struct {
 	// numeric and numeric-edited items of USAGE NATIONAL.
 	Wide bool
 
+	// Bits is set for a Boolean, elementary or not, with eight positions to a byte. Size counts the bytes that it touches.
+	Bits *Bits
+
 	// Format is set for Numeric and Index. For NumericEdited, only Digits, Scale
 	// and Sign (Unsigned or Trailing) are. A numeric item with BLANK WHEN ZERO
 	// is NumericEdited.
@@ -61,6 +64,9 @@ type Item struct {
 	// Slots lists the references in one occurrence, relative to its start.
 	Slots bytecode.SlotMap
 
+	// Dynamic is set for a dynamic-length item, which is also AnyLength. Size and Slots are its holder's.
+	Dynamic *Dynamic
+
 	Occurs *Occurs
 	// Variable is the last OCCURS DEPENDING table within this group.
 	Variable  *Item
@@ -70,10 +76,25 @@ type Item struct {
 	Complex bool
 }
 
+// Bits places a bit item.
+type Bits struct {
+	Offset        int // in the item's first byte, from the high end
+	Count, Stride int
+}
+
+// Length returns the bytes in the item's value as text, in which each bit takes one.
+func (it *Item) Length() int {
+	if it.Bits != nil {
+		return it.Bits.Count
+	}
+	return it.Size
+}
+
 // Occurs is an OCCURS clause. The stride is the item's Size.
 type Occurs struct {
 	Min, Max  int
 	Depending *Item
+	Dynamic   *Dynamic
 	Keys      []Key
 	// Indexes hold occurrence numbers, as do items of USAGE INDEX.
 	Indexes []*Item
@@ -106,8 +127,16 @@ func (it *Item) Type() bytecode.Type {
 	switch it.Category {
 	case bytecode.Numeric, bytecode.Index:
 		t.Format = it.Format
-	case bytecode.Group:
+	case bytecode.Group, bytecode.Alphanumeric, bytecode.National:
 		t.Slots = it.Slots
+	}
+	if it.Bits != nil {
+		t.Bits = it.Bits.Count
+	} else if it.Category == bytecode.Boolean && it.Wide {
+		t.Format.Encoding = field.NationalZoned
+	}
+	if it.Dynamic != nil {
+		t.AnyLength, t.Limit = false, it.Dynamic.Limit
 	}
 	if it.Picture != nil {
 		t.Picture = it.Picture.Text

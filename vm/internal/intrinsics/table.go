@@ -18,6 +18,9 @@ var functions = map[string]Func{
 	"SIGN":          sign,
 	"RANDOM":        random,
 
+	"BOOLEAN-OF-INTEGER": booleanOfInteger,
+	"INTEGER-OF-BOOLEAN": integerOfBoolean,
+
 	"MAX":                extreme(greatest),
 	"MIN":                extreme(least),
 	"ORD-MAX":            extremeOrdinal(greatest),

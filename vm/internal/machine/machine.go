@@ -75,6 +75,7 @@ type Machine struct {
 	regions    regions
 	exceptions exceptions
 	finalizing finalization
+	dynamic    dynamicData
 	library    classLibrary
 	hooks      hooks
 	console    console

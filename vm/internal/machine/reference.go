@@ -43,6 +43,8 @@ func (m *Machine) slotsAt(p ir.Place, parameter bool) slots {
 	s.offset, s.refs = int(p.Addr-start), start.Plus(s.record.slots-s.record.offset).Refs(s.record.slotCount)
 	switch {
 	case s.refusal != "":
+	case s.record.Storage == bytecode.Based && p.Origin&ir.ByContent == 0:
+		s.refusal = "is in a dynamic table that can outlast the finalizer"
 	case parameter && p.Origin&ir.ByContent == 0:
 		s.refusal = "is a parameter passed BY REFERENCE"
 	case s.record.Storage == bytecode.Result:

@@ -104,6 +104,8 @@ func (r serviceRequest) text(i int) string             { return trimmed(r.args[i
 
 func (m *Machine) textService(service bytecode.Service, r serviceRequest, out []byte) []byte {
 	switch service {
+	case bytecode.BooleanNot, bytecode.BooleanAnd, bytecode.BooleanOr, bytecode.BooleanXor, bytecode.BooleanFit, bytecode.UnpackBits, bytecode.PackBits:
+		return booleanService(service, r, out)
 	case bytecode.ReadLine:
 		return append(out, m.readLine()...)
 	case bytecode.CurrentDate:

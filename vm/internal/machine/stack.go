@@ -120,7 +120,7 @@ func (m *Machine) visitRoots(visit func(*gc.Ref)) {
 		}
 	}
 	m.visitLibraryRoots(visit)
-	for _, root := range [...]*gc.Ref{&m.exceptions.object, &m.finalizing.object, &m.finalizing.saved.object} {
+	for _, root := range [...]*gc.Ref{&m.exceptions.object, &m.finalizing.object, &m.finalizing.saved.object, &m.dynamic.owner} {
 		if *root != 0 {
 			visit(root)
 		}

@@ -17,11 +17,12 @@ type address struct {
 	place  int32
 	sure   int // the bytes that the place is known to have
 
-	offset int64
-	terms  []term
-	name   string
-	pc     int // of the instruction that a failed check blames
-	refMod bool
+	offset  int64
+	terms   []term
+	name    string
+	pc      int // of the instruction that a failed check blames
+	refMod  bool
+	dynamic bool // the place is a dynamic item's elements, of which there may be none
 }
 
 // term is a part of an offset that is only known at run time.
@@ -63,6 +64,8 @@ func (t *translator) addressOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpPointer:
 		locate := t.locator(args[0].address, t.resolve(args[0].address, 0))
 		t.pushInteger(t.run(func(fp mem.Addr) int64 { return m.pointerTo(locate.place(fp)) }))
+	case bytecode.OpPart, bytecode.OpResize, bytecode.OpAssign:
+		t.dynamicOp(instr, args)
 	case bytecode.OpAllocate:
 		pattern := t.module.records[instr.A]
 		t.pushInteger(t.run(func(mem.Addr) int64 { return m.allocate(pattern, int64(pattern.Size)) }))
@@ -121,7 +124,7 @@ func (a *address) outOfBounds(refMod bool) *fault {
 	switch {
 	case refMod:
 		f.condition, f.detail = "EC-BOUND-REF-MOD", fmt.Sprintf("a reference to part of %s lies outside its storage", a.name)
-	case len(a.terms) > 0 || a.record != nil:
+	case len(a.terms) > 0 || a.record != nil || a.dynamic:
 		f.condition, f.detail = "EC-BOUND-SUBSCRIPT", fmt.Sprintf("a subscript of %s leads outside its storage", a.name)
 	default:
 		f.condition, f.detail = "EC-BOUND-PTR", fmt.Sprintf("%s reaches beyond the storage that it was given", a.name)
@@ -150,7 +153,7 @@ func (t *translator) resolve(a *address, size int) ir.Mem {
 		return direct
 	case a.record != nil:
 		in.Op, in.L = ir.Index, int64(known-size)
-	case len(a.terms) == 0 && a.offset >= 0 && end <= math.MaxInt32:
+	case len(a.terms) == 0 && a.offset >= 0 && end <= math.MaxInt32 && !a.dynamic:
 		t.compute(ir.Instr{Op: ir.CheckPlace, PC: in.PC, M: direct, L: max(end, 1)})
 		return direct.Plus(int32(a.offset))
 	default:

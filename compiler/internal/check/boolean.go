@@ -1,0 +1,144 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// boolean checks an operand of a boolean operator.
+func (c *checker) boolean(e ast.Expr) operand { return c.asBoolean(c.value(e), e) }
+
+func (c *checker) asBoolean(o operand, e ast.Expr) operand {
+	_, written := e.(*ast.Literal)
+	switch {
+	case !o.valid() || o.is(bytecode.Boolean):
+	case !written && o.literal() != nil && strings.Trim(o.literal().Bytes, "01") == "": // ZERO, ALL or a constant
+		o.category = bytecode.Boolean
+	default:
+		c.errorf(e, "%s is not boolean", o.name)
+		return operand{}
+	}
+	return o
+}
+
+func booleanResult(op bytecode.Service, args ...tree.Expr) operand {
+	return operand{expr: service(op, args...), name: "a boolean expression", category: bytecode.Boolean}
+}
+
+func (c *checker) booleanNot(e *ast.Unary) operand {
+	o := c.boolean(e.X)
+	if !o.valid() {
+		return o
+	}
+	return booleanResult(bytecode.BooleanNot, o.expr)
+}
+
+func (c *checker) booleanOperation(e *ast.Binary) operand {
+	left, right := c.boolean(e.X), c.boolean(e.Y)
+	if !left.valid() || !right.valid() {
+		return operand{}
+	}
+	if left.isAll() && right.isAll() {
+		c.errorf(e, "a boolean operator needs an operand that has a length, not two figurative constants")
+	}
+	op := map[ast.Op]bytecode.Service{ast.OpBitAnd: bytecode.BooleanAnd, ast.OpBitOr: bytecode.BooleanOr, ast.OpBitXor: bytecode.BooleanXor}[e.Op]
+	return booleanResult(op, asLongAs(left, right), asLongAs(right, left))
+}
+
+// asLongAs repeats a figurative constant to the length of the other operand.
+func asLongAs(o, other operand) tree.Expr {
+	if !o.isAll() {
+		return o.expr
+	}
+	return service(bytecode.BooleanFit, o.expr, lengthOf(other.expr, characterSize(other.isWide())), tree.Int(int(bytecode.FitRepeated)))
+}
+
+// booleanSize is fixedSize for the result of a boolean operator.
+func booleanSize(e *tree.Service) (size int, fixed bool) {
+	switch e.Service {
+	case bytecode.BooleanFit:
+		return constant(e.Args[1])
+	case bytecode.BooleanNot, bytecode.BooleanAnd, bytecode.BooleanOr, bytecode.BooleanXor:
+		for _, arg := range e.Args {
+			n, fixed := fixedSize(arg)
+			if !fixed {
+				return 0, false
+			}
+			size = max(size, n/characterSize(operand{expr: arg}.isWide()))
+		}
+		return size, true
+	}
+	return 0, false
+}
+
+// booleanRelation compares two values, of which the shorter is padded with zeros.
+func (c *checker) booleanRelation(left operand, op ast.RelOp, right operand) tree.Cond {
+	if op != ast.Equal && op != ast.NotEqual {
+		c.errorf(right, "boolean values can only be tested for equality")
+	}
+	differences := service(bytecode.BooleanXor, asLongAs(left, right), asLongAs(right, left))
+	return negatedIf(op == ast.NotEqual, compare(differences, tree.Equal, &tree.Text{Bytes: "0", All: true}))
+}
+
+func (c *checker) compute(s *ast.Compute) {
+	value := c.value(s.X)
+	toBoolean := slices.ContainsFunc(s.Results, func(r ast.Result) bool {
+		symbol := c.names(r.X, declare.DataName)
+		return symbol != nil && symbol.Item.Category == bytecode.Boolean
+	})
+	if toBoolean {
+		value = c.asBoolean(value, s.X)
+	} else if !value.is(bytecode.Boolean) {
+		c.arithmetic(c.asNumber(value).expr, tree.Assign, s.Results, s.SizeError)
+		return
+	}
+	if present(s.SizeError) {
+		c.errorf(s, "a boolean COMPUTE takes no SIZE ERROR phrase")
+	}
+	if len(s.Results) > 1 && value.literal() == nil {
+		held := c.refTo(c.scope.NewDynamicText(c.at))
+		c.emit(&tree.Move{From: value.expr, To: held})
+		value.expr = held
+	}
+	for _, r := range s.Results {
+		to := c.target(r.X, overwritten)
+		if to.valid() && (!to.is(bytecode.Boolean) || r.Rounded != ast.NotRounded) {
+			c.errorf(to, "a boolean value needs a boolean receiver, with no ROUNDED phrase")
+		}
+		c.moveTo(value, to)
+	}
+}
+
+func (o operand) isBits() bool { return o.ref() != nil && o.ref().Item.Bits != nil }
+
+// inCharacters refuses a bit item where a statement changes characters in place.
+func (c *checker) inCharacters(o operand) operand {
+	if o.isBits() {
+		c.errorf(o, "%s is of USAGE BIT, but this statement needs DISPLAY or NATIONAL", o.name)
+		return operand{}
+	}
+	return o
+}
+
+// asStorage returns the bytes of a bit item that is passed in place, and any other item as asHolder does.
+func (c *checker) asStorage(ref *tree.Ref) *tree.Ref {
+	item := ref.Item
+	if item.Bits == nil {
+		return asHolder(ref)
+	}
+	aligned := ref.Start == nil && item.Bits.Offset == 0
+	for _, table := range item.Dimensions() {
+		aligned = aligned && (table.Bits == nil || table.Bits.Stride%8 == 0 && table.Bits.Offset == 0)
+	}
+	if !aligned {
+		c.errorf(ref, "%s may not start on a byte boundary, so it cannot be passed BY REFERENCE; see the ALIGNED clause", item.Name)
+	}
+	bytes := part(ref, item.Offset, item.Size)
+	bytes.Item.Category = bytecode.Boolean
+	return bytes
+}

@@ -1,0 +1,221 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/declare"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// reachDynamic emits what must exist before a reference into dynamic data is
+// used: the initial elements and, for a receiver, the element that it names.
+func (c *checker) reachDynamic(ref *tree.Ref, grow bool) {
+	all := false
+	for i, table := range ref.Item.Dimensions() {
+		if table.IsDynamicTable() && !all {
+			c.makeInitial(table, ref.Subscripts[:i])
+			if grow {
+				c.growTo(table, ref.Subscripts[:i], ref.Subscripts[i])
+			}
+		} else if table.IsDynamicTable() {
+			c.diags.Unsupported(ref.Pos, "the subscript ALL over a table that holds dynamic tables")
+		}
+		all = all || ref.Subscripts[i] == nil
+	}
+	if all && ref.Item.Dynamic != nil {
+		c.diags.Unsupported(ref.Pos, "the subscript ALL over dynamic-length items")
+	}
+	c.emit(tree.MakeValue(ref)...)
+}
+
+func (c *checker) makeInitial(table *tree.Item, outer []tree.Expr) {
+	if table.IsDynamicTable() && table.Occurs.Dynamic.Initial > 0 {
+		d := table.Occurs.Dynamic
+		c.emit(when(d.Unmade(outer), c.block(func() { c.resize(table, outer, tree.Int(0), tree.Int(d.Initial)) })...))
+	}
+}
+
+// growTo is the implicit change that makes a table at least so long.
+func (c *checker) growTo(table *tree.Item, outer []tree.Expr, length tree.Expr) {
+	d := table.Occurs.Dynamic
+	now := d.CountAt(outer)
+	c.emit(when(compare(length, tree.Greater, now), c.block(func() {
+		if d.Expected > 0 {
+			crosses := tree.And{compare(length, tree.Greater, tree.Int(d.Expected)), compare(now, tree.NotGreater, tree.Int(d.Expected))}
+			c.overflowIf(crosses, table)
+		}
+		c.resize(table, outer, now, length)
+	})...))
+}
+
+// overflowIf raises EC-BOUND-OVERFLOW once the statement has done its work, which goes on regardless.
+func (c *checker) overflowIf(cond tree.Cond, table *tree.Item) {
+	if raise := c.raising("EC-BOUND-OVERFLOW", beyondExpected(table)); raise != nil {
+		crossed := &tree.Variable{Lasting: true}
+		c.emit(when(cond, set(crossed, tree.Int(1))))
+		c.overflows = append(c.overflows, overflow{crossed, raise})
+	}
+}
+
+// overflow is a condition that a statement raises at its end, if the flag is set by then.
+type overflow struct {
+	flag  *tree.Variable
+	raise []tree.Op
+}
+
+// withOverflows returns the operations of the statement that build emits.
+func (c *checker) withOverflows(build func()) []tree.Op {
+	outer := c.overflows
+	c.overflows = nil
+	ops := c.block(build)
+	for _, o := range c.overflows {
+		ops = slices.Concat([]tree.Op{set(o.flag, tree.Int(0))}, ops, []tree.Op{when(compare(o.flag, tree.NotEqual, tree.Int(0)), o.raise...)})
+	}
+	c.overflows = outer
+	return ops
+}
+
+func beyondExpected(table *tree.Item) string {
+	return fmt.Sprintf("%s has more than its expected %d elements", table.Name, table.Occurs.Dynamic.Expected)
+}
+
+// resize changes a table's capacity, and gives new elements their table VALUEs.
+func (c *checker) resize(table *tree.Item, outer []tree.Expr, before, after tree.Expr) {
+	d := table.Occurs.Dynamic
+	op := &tree.Resize{Of: d, Holder: d.CountAt(outer), Count: after}
+	if !c.hasTableValues(table) {
+		c.emit(op)
+		return
+	}
+	first := c.pinned(binary(before, tree.Add, tree.Int(1)))
+	c.emit(op)
+	c.eachElement(first, d.CountAt(outer), func(index tree.Expr) { c.storeTableValues(elementOf(table, outer, index)) })
+}
+
+func elementOf(table *tree.Item, outer []tree.Expr, index tree.Expr) *tree.Ref {
+	return &tree.Ref{Pos: table.Pos, Item: table, Subscripts: append(slices.Clip(outer), index)}
+}
+
+func (c *checker) eachElement(first, last tree.Expr, body func(index tree.Expr)) {
+	index := &tree.Variable{}
+	c.emit(set(index, first), &tree.Loop{
+		Until: compare(index, tree.Greater, last),
+		Body:  c.block(func() { body(index) }),
+		Step:  []tree.Op{set(index, binary(index, tree.Add, tree.Int(1)))},
+	})
+}
+
+// capacity reads a CAPACITY item now, since the statement's receivers may change it.
+func (c *checker) capacity(e *ast.Ref, ref *tree.Ref, use usage) operand {
+	if use.stores() {
+		c.errorf(e, "%s is the capacity of a table, which only SET can change", e.Spelling)
+		return operand{}
+	}
+	held := c.temporary(declare.Shape{Category: bytecode.Numeric, Format: ref.Item.Format})
+	c.emit(&tree.Move{From: ref, To: held})
+	return operandFor(held, e.Spelling)
+}
+
+// setDynamic checks a SET of a length or a capacity, and reports whether it was one.
+func (c *checker) setDynamic(s *ast.Set) bool {
+	var table *tree.Item
+	for _, e := range s.Targets {
+		if symbol := c.names(e, declare.DataName); symbol != nil && table == nil {
+			table = c.scope.CapacityOf(symbol.Item)
+		}
+	}
+	switch {
+	case s.Kind == ast.SetSize:
+		c.setSize(s)
+	case table == nil || s.Value == nil:
+		return false
+	case len(s.Targets) > 1:
+		c.errorf(s, "a SET that changes a capacity can have only one receiver")
+	case !c.scope.Broken(table):
+		c.setCapacity(s, table)
+	}
+	return true
+}
+
+func (c *checker) setCapacity(s *ast.Set, table *tree.Item) {
+	d, name := table.Occurs.Dynamic, s.Targets[0].(*ast.Ref)
+	now, amount := &tree.Ref{Pos: name.Pos, Item: d.Count}, c.integer(s.Value)
+	if c.scope.Lookup(name.Name, name.Qualifiers...) == nil || !c.subscript(now, name, updated) || !amount.valid() {
+		return
+	}
+	if name.RefMod != nil {
+		c.errorf(name.RefMod, "a capacity cannot be reference-modified")
+	}
+	if slices.Contains(c.searched, table) {
+		c.errorf(s, "the capacity of %s cannot be set within a SEARCH of it", table.Name)
+	}
+	value := amount.expr
+	switch s.Kind {
+	case ast.SetUp:
+		value = binary(now, tree.Add, value)
+	case ast.SetDown:
+		value = binary(now, tree.Subtract, value)
+	}
+	c.raiseIf(compare(amount.expr, tree.Less, tree.Int(0)), "EC-BOUND-SUBSCRIPT", "the amount for "+name.Spelling+" is negative")
+	wanted := &tree.Variable{}
+	c.emit(set(wanted, value), when(compare(wanted, tree.Less, tree.Int(d.Least)), set(wanted, tree.Int(d.Least))))
+	c.reachDynamic(now, true)
+	c.makeInitial(table, now.Subscripts)
+	c.resize(table, now.Subscripts, now, wanted)
+	if d.Expected > 0 {
+		c.raiseIf(compare(wanted, tree.Greater, tree.Int(d.Expected)), "EC-BOUND-SET", beyondExpected(table))
+	}
+}
+
+func (c *checker) setSize(s *ast.Set) {
+	size, to := c.integer(s.Value), c.target(s.Targets[0], updated)
+	if !to.valid() || !size.valid() {
+		return
+	}
+	if !isDynamicLength(to.ref()) {
+		c.errorf(to, "SET SIZE OF needs a DYNAMIC LENGTH item, and %s is not one", to.name)
+		return
+	}
+	d, wanted, given := to.ref().Item.Dynamic, &tree.Variable{}, &tree.Variable{}
+	c.emit(set(wanted, size.expr), set(given, wanted),
+		when(compare(given, tree.Less, tree.Int(0)), set(given, tree.Int(0))),
+		when(compare(given, tree.Greater, tree.Int(d.Limit)), set(given, tree.Int(d.Limit))),
+		&tree.Resize{Of: d, Holder: d.CountAt(to.ref().Subscripts), Count: given})
+	c.raiseIf(compare(given, tree.NotEqual, wanted), "EC-STORAGE-NOT-AVAIL", fmt.Sprintf("the size of %s must be 0 to %d", to.name, d.Limit))
+}
+
+// isDynamicLength reports whether ref is the whole of a dynamic-length item.
+func isDynamicLength(ref *tree.Ref) bool {
+	return ref != nil && ref.Item.Dynamic != nil && ref.Start == nil
+}
+
+// asHolder returns what is passed for a parameter of dynamic length: not the characters, but their holder.
+func asHolder(ref *tree.Ref) *tree.Ref {
+	if !isDynamicLength(ref) {
+		return ref
+	}
+	holder := part(ref, ref.Item.Offset, ref.Item.Size)
+	holder.Item.Category, holder.Item.Wide, holder.Item.Slots = ref.Item.Category, ref.Item.Wide, ref.Item.Slots
+	return holder
+}
+
+// searchedCount returns the length of a table that is searched. The first index
+// of each table around a dynamic one says which is meant.
+func (c *checker) searchedCount(s *ast.Search, table *tree.Item) tree.Expr {
+	if !table.IsDynamicTable() {
+		return table.Count()
+	}
+	count := &tree.Ref{Pos: s.Pos, Item: table.Occurs.Dynamic.Count}
+	for _, outer := range count.Item.Dimensions() {
+		if len(outer.Occurs.Indexes) == 0 {
+			c.errorf(s.Table, "%s is dynamic, so the table %s around it needs an index to say which to search", table.Name, outer.Name)
+			return tree.Int(0)
+		}
+		count.Subscripts = append(count.Subscripts, c.refTo(outer.Occurs.Indexes[0]))
+	}
+	c.reachDynamic(count, false)
+	return count
+}

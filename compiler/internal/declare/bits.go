@@ -1,0 +1,132 @@
+package declare
+
+import (
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// placeBits starts a bit item or a bit group in the bits that the one before it left free.
+func (s *Scope) placeBits(n *node) {
+	item, e := n.item, n.entry
+	inBitGroup := n.parent != nil && n.parent.item.Bits != nil
+	isBits := n.usage == ast.UsageBit && (len(n.desc.children) == 0 || e.GroupBit || inBitGroup)
+	original := item.Redefines
+	switch {
+	case !isBits && (inBitGroup || e.GroupBit):
+		s.fail(n, "%s is a bit group or in one, so it must be of USAGE BIT", n.name())
+	case !isBits && e.Aligned:
+		s.fail(n, "ALIGNED is only for bit items and bit groups")
+	case original != nil && original.Bits != nil && original.Bits.Offset > 0 && (!isBits || e.Aligned):
+		s.fail(n, "%s cannot redefine %s, which does not start on a byte boundary", n.name(), original.Name)
+	case !isBits:
+	case e.AnyLength || e.Occurs != nil && (e.Occurs.Depending != nil || e.Occurs.Dynamic) || len(e.TableValues) > 0:
+		s.unsupported(n, "ANY LENGTH, DEPENDING ON, OCCURS DYNAMIC or VALUE FROM for a bit item")
+	case original != nil && original.Bits != nil:
+		item.Bits = &tree.Bits{Offset: original.Bits.Offset}
+	case original == nil && !e.Aligned && !e.Synchronized && n.spareBits > 0:
+		item.Offset, item.Bits = item.Offset-1, &tree.Bits{Offset: 8 - n.spareBits}
+	default:
+		item.Bits = &tree.Bits{}
+	}
+}
+
+// measureBits completes a bit item, whose Size so far is its count of positions, or a bit group.
+func (s *Scope) measureBits(n *node) {
+	item, bits := n.item, n.item.Bits
+	if bits == nil {
+		return
+	}
+	if len(n.children) == 0 && (n.broken || n.parent == nil && item.Size == 1 && item.Occurs == nil) {
+		item.Bits = nil // a lone bit is a byte, '0' or '1', as the class library's are
+		return
+	}
+	if bits.Count = item.Size; len(n.children) > 0 {
+		bits.Count = 1
+		for _, child := range item.Children {
+			bits.Count = max(bits.Count, endBit(child)-8*item.Offset-bits.Offset)
+		}
+	}
+	bits.Stride = bits.Count
+	n.walk(func(inner *node) {
+		if inner.entry.Aligned {
+			bits.Stride = (bits.Count + 7) &^ 7
+		}
+	})
+	item.Category, item.Size = bytecode.Boolean, (bits.Offset+bits.Count+7)/8
+}
+
+// endBit returns how many bits of the record lie before the end of all an item's occurrences.
+func endBit(item *tree.Item) int {
+	if item.Bits == nil {
+		return 8 * (item.Offset + item.Extent())
+	}
+	end := 8*item.Offset + item.Bits.Offset + item.Bits.Count
+	if item.Occurs != nil {
+		end += (item.Occurs.Max - 1) * item.Bits.Stride
+	}
+	return end
+}
+
+// nextPlace returns the first whole byte that is free in a group, and the free bits before it.
+func nextPlace(group *tree.Item) (offset, spareBits int) {
+	end := 8 * group.Offset
+	if group.Bits != nil {
+		end += group.Bits.Offset
+	}
+	for _, item := range slices.Backward(group.Children) {
+		if end = max(end, endBit(item)); item.Redefines == nil {
+			break
+		}
+	}
+	return (end + 7) / 8, -end & 7
+}
+
+// addItems adds the values of neighbours, joining those of bit items, which share bytes.
+func (list *fills) addItems(nodes []*node) {
+	var bytes []byte
+	start := 0
+	flush := func() {
+		list.add(start, len(bytes), string(bytes))
+		bytes = nil
+	}
+	for _, n := range nodes {
+		switch {
+		case n.item.Redefines != nil:
+		case n.item.Bits == nil:
+			flush()
+			list.addItem(n)
+		default:
+			if bytes == nil {
+				start = n.item.Offset
+			}
+			bytes = paintBits(bytes, n, -8*start)
+		}
+	}
+	flush()
+}
+
+// paintBits sets the bits of n's VALUEs in bytes, which it lengthens, moved by shift from their place in the record.
+func paintBits(bytes []byte, n *node, shift int) []byte {
+	item, hasValue := n.item, false
+	n.walk(func(inner *node) { hasValue = hasValue || inner.value != nil })
+	if !hasValue || item.Redefines != nil || n.holdsBroken() {
+		return bytes
+	}
+	for first := 8*item.Offset + item.Bits.Offset; first < endBit(item); first += item.Bits.Stride {
+		if n.value == nil {
+			for _, child := range n.children {
+				bytes = paintBits(bytes, child, shift+first-8*item.Offset-item.Bits.Offset)
+			}
+			continue
+		}
+		for i, c := range []byte(n.value.spelled(item.Bits.Count)) {
+			bit := first + i + shift
+			bytes = append(bytes, make([]byte, max(bit/8+1-len(bytes), 0))...)
+			bytes[bit/8] |= c & 1 << (7 - bit%8)
+		}
+	}
+	return bytes
+}

@@ -1,0 +1,229 @@
+package declare
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/token"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+func holderSlots(offset int) bytecode.SlotMap {
+	return bytecode.SlotMap{{Offset: offset, Count: 1, Stride: bytecode.ReferenceSize}}
+}
+
+func (s *Scope) checkDynamicPlace(n *node) {
+	switch {
+	case n.section == fileSection && !n.pattern:
+		s.fail(n, "%s is in a file's record, so it cannot be dynamic", n.name())
+	case n.constant:
+		s.fail(n, "%s is in a CONSTANT RECORD, so it cannot be dynamic", n.name())
+	case n.redefined:
+		s.fail(n, "%s is dynamic, so it cannot share its storage through REDEFINES", n.name())
+	}
+}
+
+// describeDynamicLength applies a DYNAMIC LENGTH clause to an item that has its PICTURE.
+func (s *Scope) describeDynamicLength(n *node) {
+	item, e := n.item, n.entry
+	s.checkDynamicPlace(n)
+	switch {
+	case item.Category != bytecode.Alphanumeric && item.Category != bytecode.National || item.Size != len(padding(item)):
+		s.fail(n, "DYNAMIC LENGTH needs a PICTURE of one X or N")
+	case e.Justified || e.AnyLength:
+		s.fail(n, "%s is DYNAMIC LENGTH, so it cannot be JUSTIFIED or ANY LENGTH", n.name())
+	}
+	limit := bytecode.MaxDynamicSize / item.Size
+	if e.Limit != nil {
+		if given, ok := n.home.count(e.Limit, 1, "the LIMIT"); ok {
+			limit = min(limit, given)
+		} else {
+			n.markBroken()
+		}
+	}
+	if !n.broken {
+		shapeDynamicLength(item, limit)
+	}
+}
+
+func shapeDynamicLength(item *tree.Item, limit int) {
+	space := padding(item)
+	item.AnyLength, item.Size, item.Slots = true, bytecode.ReferenceSize, holderSlots(0)
+	item.Dynamic = &tree.Dynamic{
+		Limit: limit, Count: tree.NewCount(item.Name, item, item.Offset),
+		Element: &tree.Record{Name: item.Name, Storage: bytecode.Based, Size: len(space), Init: []bytecode.Fill{{Size: len(space), Pattern: space}}},
+	}
+}
+
+func (s *Scope) declareDynamicTable(n *node) {
+	clause, item := n.entry.Occurs, n.item
+	d := &tree.Dynamic{Count: tree.NewCount(n.name(), item.Parent, item.Offset), Element: &tree.Record{Name: n.name(), Storage: bytecode.Based}}
+	bound := func(e ast.Expr, least int, what string) int {
+		if e == nil {
+			return 0
+		}
+		value, ok := n.desc.writtenIn.count(e, least, what)
+		if !ok {
+			n.markBroken()
+		}
+		return value
+	}
+	d.Least, d.Expected = bound(clause.Min, 0, "the least capacity"), bound(clause.Max, 1, "the expected capacity")
+	d.Initial = d.Least
+	n.depth++
+	s.checkDynamicPlace(n)
+	switch {
+	case clause.Max != nil && d.Expected <= d.Least:
+		s.fail(n, "OCCURS DYNAMIC FROM %d TO %d: the second number must be the greater", d.Least, d.Expected)
+	case clause.Depending != nil || clause.Step != nil:
+		s.fail(n, "a DYNAMIC table takes no DEPENDING ON or STEP phrase; CAPACITY IN names its count")
+	case n.parent == nil:
+		s.fail(n, "a DYNAMIC table must be part of a group")
+	case n.depth == maxDimensions+1:
+		s.fail(n, "a table can have at most %d dimensions", maxDimensions)
+	}
+	item.Occurs = &tree.Occurs{Max: 1, Dynamic: d}
+	if n.pattern {
+		return
+	}
+	for _, name := range clause.Indexes {
+		s.declareIndex(n, name)
+	}
+	if clause.Capacity != nil {
+		d.Count.Name, d.Count.Pos, d.Count.Level = clause.Capacity.Spelling, clause.Capacity.Pos, item.Level
+		s.defineUnder(n.parent, n, *clause.Capacity, DataName).Item = d.Count
+		s.d.nodes[d.Count] = &node{item: d.Count, scope: s, capacityOf: item, entry: &ast.DataEntry{}}
+	}
+}
+
+// CapacityOf returns the table whose CAPACITY phrase names the item, or nil.
+func (s *Scope) CapacityOf(item *tree.Item) *tree.Item {
+	if n := s.d.nodes[item]; n != nil {
+		return n.capacityOf
+	}
+	return nil
+}
+
+// limitDynamicTable completes a table whose element is laid out.
+func (s *Scope) limitDynamicTable(n *node) {
+	item, d := n.item, n.item.Occurs.Dynamic
+	d.Limit = bytecode.MaxDynamicSize / max(item.Size, 1)
+	item.Occurs.Max = max(d.Limit, 1)
+	switch {
+	case max(d.Least, d.Expected, 1) > d.Limit:
+		s.fail(n, "%s can have at most %s", n.name(), plural(d.Limit, "element"))
+	case item.Variable != nil:
+		s.fail(n, "%s is DYNAMIC, so it cannot hold a table with DEPENDING ON", n.name())
+	}
+}
+
+// dynamicsOf lists what is dynamic about an item: its table, then its length.
+func dynamicsOf(item *tree.Item) (list []*tree.Dynamic) {
+	if item.IsDynamicTable() {
+		list = append(list, item.Occurs.Dynamic)
+	}
+	if item.Dynamic != nil {
+		list = append(list, item.Dynamic)
+	}
+	return list
+}
+
+// placeCounts puts an item's counts where its holders have come to lie.
+func placeCounts(item *tree.Item) {
+	for _, d := range dynamicsOf(item) {
+		d.Count.Record, d.Count.Offset = item.Record, item.Offset
+	}
+}
+
+// dynamicValue notes the VALUE of a dynamic-length item.
+func (s *Scope) dynamicValue(n *node, e ast.Expr, literal tree.Expr) *value {
+	text, ok := literal.(*tree.Text)
+	if !ok || text.National && !n.item.Wide {
+		s.d.Errorf(e.Position(), "the VALUE of %s must be text of its own class", n.name())
+		return nil
+	}
+	text = &tree.Text{Bytes: text.Bytes, National: text.National}
+	if n.item.Wide && !text.National {
+		text.Bytes, text.National = toNational(text.Bytes), true
+	}
+	if d := n.item.Dynamic; len(text.Bytes) > d.Limit*d.Element.Size {
+		s.d.Errorf(e.Position(), "this VALUE is longer than the LIMIT of %s", n.name())
+	}
+	return &value{expr: text}
+}
+
+// describeElement gives a dynamic item what its first elements are made from.
+func describeElement(n *node) {
+	item := n.item
+	if d := item.Dynamic; d != nil && n.value != nil && n.section != linkageSection {
+		d.Value = n.value.expr.(*tree.Text)
+		d.Initial = len(d.Value.Bytes) / d.Element.Size
+	}
+	for _, child := range n.children {
+		describeElement(child)
+	}
+	if item.IsDynamicTable() {
+		var list fills
+		list.addOccurrence(n)
+		for i := range list {
+			list[i].Offset -= item.Offset
+		}
+		element := item.Occurs.Dynamic.Element
+		element.Size, element.Slots, element.Init = item.Size, item.Slots, list
+	}
+}
+
+// addHolder counts a dynamic item's initial elements, and marks them as yet to be made.
+func (list *fills) addHolder(offset int, d *tree.Dynamic) {
+	if d.Initial > 0 {
+		list.add(offset, bytecode.ReferenceSize, string(binary.LittleEndian.AppendUint64(nil, 1<<32|uint64(d.Initial))))
+	}
+}
+
+// copyDynamics gives a copy of an item the subordinate items and holders that
+// moving a value into or out of it takes.
+func copyDynamics(item, like *tree.Item) {
+	own := func(d *tree.Dynamic, parent *tree.Item) *tree.Dynamic {
+		copied := *d
+		copied.Count = tree.NewCount(d.Count.Name, parent, item.Offset)
+		return &copied
+	}
+	if like.Dynamic != nil {
+		item.AnyLength, item.Dynamic = true, own(like.Dynamic, item)
+	}
+	if item.IsDynamicTable() {
+		occurs := *item.Occurs
+		occurs.Dynamic, item.Occurs = own(occurs.Dynamic, item.Parent), &occurs
+	}
+	placeCounts(item)
+	if item.Parent == nil && !like.HoldsDynamic() {
+		return
+	}
+	item.Children = slices.Clone(like.Children)
+	for i, original := range like.Children {
+		child := *original
+		child.Parent, child.Record, child.Offset = item, item.Record, original.Offset-like.Offset+item.Offset
+		item.Children[i] = &child
+		copyDynamics(&child, original)
+	}
+}
+
+// checkConstant refuses what a CONSTANT RECORD cannot hold.
+func (s *Scope) checkConstant(n *node) {
+	switch item := n.item; {
+	case !n.constant:
+	case n.entry.Occurs != nil && n.entry.Occurs.Depending != nil:
+		s.fail(n, "%s is in a CONSTANT RECORD, so it cannot have DEPENDING ON", n.name())
+	case isPointer(item) || item.Category == bytecode.Object:
+		s.fail(n, "%s is in a CONSTANT RECORD, so it cannot be a pointer or an object reference", n.name())
+	}
+}
+
+// NewDynamicText makes a temporary alphanumeric item of dynamic length.
+func (s *Scope) NewDynamicText(pos token.Pos) *tree.Item {
+	like := &tree.Item{Name: "a temporary", Category: bytecode.Alphanumeric}
+	shapeDynamicLength(like, bytecode.MaxDynamicSize)
+	return s.NewItemLike(pos, bytecode.Temporary, like)
+}

@@ -1,0 +1,147 @@
+package declare
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/compiler/internal/ast"
+	"github.com/cobvm/cobvm/compiler/internal/tree"
+)
+
+// maxScattered bounds the elements of one FROM phrase that a module must list one by one.
+const maxScattered = 1 << 18
+
+// TableValue is one FROM phrase of a VALUE clause. It numbers an item's
+// occurrences from 0, with the last subscript varying fastest.
+type TableValue struct {
+	Extents     []int // of each dimension
+	First, Last int
+	Values      []tree.Expr // as for Scope.Value; they repeat
+	bytes       []string
+}
+
+// TableValues returns the FROM phrases of an item's VALUE clause. Later ones prevail.
+func (s *Scope) TableValues(item *tree.Item) []TableValue {
+	if n := s.d.nodes[item]; n != nil {
+		return n.tableValues
+	}
+	return nil
+}
+
+func (s *Scope) evaluateTableValues(n *node) {
+	for _, written := range n.entry.TableValues {
+		if n.broken {
+			return
+		}
+		v, ok := s.tableRange(n, written)
+		for _, e := range written.Values {
+			one := s.valueOf(n, e)
+			if ok = ok && one != nil; ok {
+				v.Values, v.bytes = append(v.Values, one.moved(n.item)), append(v.bytes, one.spelled(n.item.Size))
+			}
+		}
+		switch count := v.Last - v.First + 1; {
+		case !ok:
+		case len(v.Values) > count:
+			s.d.Errorf(written.Pos, "%s are given for %s", plural(len(v.Values), "value"), plural(count, "element"))
+		case count > maxScattered && !isContiguous(n.item) && !inDynamicTable(n.item):
+			s.d.Errorf(written.Pos, "FROM can set at most %d elements that other items lie between; a plain VALUE sets them all", maxScattered)
+		case n.item.Dynamic != nil:
+			s.unsupported(n, "VALUE with FROM for a dynamic-length item")
+		default:
+			n.tableValues = append(n.tableValues, v)
+		}
+	}
+}
+
+// tableRange checks the subscripts of a FROM phrase, and raises the initial capacities that it bears on.
+func (s *Scope) tableRange(n *node, written *ast.TableValue) (v TableValue, ok bool) {
+	tables := n.item.Dimensions()
+	switch {
+	case len(tables) == 0:
+		s.fail(n, "%s is not in a table, so its VALUE takes no FROM phrase", n.name())
+		return v, false
+	case len(written.From) != len(tables) || written.To != nil && len(written.To) != len(tables):
+		s.fail(n, "the FROM and TO of %s each need %s", n.name(), plural(len(tables), "subscript"))
+		return v, false
+	}
+	for i, table := range tables {
+		extent, d := table.Occurs.Max, table.Occurs.Dynamic
+		if d != nil && d.Expected > 0 {
+			extent = d.Expected
+		}
+		from, fromOK := n.home.count(written.From[i], 1, "a subscript")
+		to, toOK := extent, true
+		if written.To != nil {
+			to, toOK = n.home.count(written.To[i], 1, "a subscript")
+		}
+		switch open := d != nil && d.Expected == 0; {
+		case !fromOK || !toOK:
+			return v, false
+		case max(from, to) > extent:
+			s.d.Errorf(written.Pos, "subscript %d of %s is outside 1 to %d", max(from, to), n.name(), extent)
+			return v, false
+		case open && (written.To == nil || v.First != v.Last):
+			s.d.Errorf(written.Pos, "%s has no expected capacity, so this VALUE needs a TO phrase with the same outer subscripts", table.Name)
+			return v, false
+		case open:
+			extent = max(from, to)
+		}
+		if d != nil {
+			d.Initial = max(d.Initial, to)
+		}
+		v.Extents, v.First, v.Last = append(v.Extents, extent), v.First*extent+from-1, v.Last*extent+to-1
+	}
+	if v.Last < v.First {
+		s.d.Errorf(written.Pos, "the element after TO cannot come before the one after FROM")
+	}
+	return v, v.Last >= v.First
+}
+
+func inDynamicTable(item *tree.Item) bool {
+	return slices.ContainsFunc(item.Dimensions(), (*tree.Item).IsDynamicTable)
+}
+
+// isContiguous reports whether nothing lies between an item's occurrences.
+func isContiguous(item *tree.Item) bool {
+	size := item.Size
+	for _, table := range slices.Backward(item.Dimensions()) {
+		if table.Size != size {
+			return false
+		}
+		size *= table.Occurs.Max
+	}
+	return true
+}
+
+// addTableValues overwrites the occurrences that FROM phrases name. Those in a
+// dynamic table get their values as they are made.
+func (list *fills) addTableValues(n *node) {
+	item := n.item
+	if len(n.tableValues) == 0 || n.redefined || inDynamicTable(item) {
+		return
+	}
+	tables := item.Dimensions()
+	for _, v := range n.tableValues {
+		if isContiguous(item) {
+			*list = append(*list, bytecode.Fill{Offset: item.Offset + v.First*item.Size, Size: (v.Last - v.First + 1) * item.Size, Pattern: strings.Join(v.bytes, "")})
+			continue
+		}
+		for element := v.First; element <= v.Last; element++ {
+			offset, rest := item.Offset, element
+			for i, table := range slices.Backward(tables) {
+				offset, rest = offset+rest%v.Extents[i]*table.Size, rest/v.Extents[i]
+			}
+			*list = append(*list, bytecode.Fill{Offset: offset, Size: item.Size, Pattern: v.bytes[(element-v.First)%len(v.bytes)]})
+		}
+	}
+}
+
+// spelled returns all the bytes of an item that has the value.
+func (v *value) spelled(size int) string {
+	if v.tail == "" {
+		return v.head + strings.Repeat("\x00", size-len(v.head))
+	}
+	return v.head + repeatTo(v.tail, size-len(v.head))
+}

@@ -1,0 +1,96 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/cobvm/cobvm/bytecode"
+	"github.com/cobvm/cobvm/bytecode/field"
+)
+
+// Dynamic describes a dynamic-length item, whose elements are its characters, or
+// a dynamic-capacity table. In its record either takes only a holder: the
+// placeholder of a reference to the elements. The offsets of a dynamic table's
+// items count as if its first element began at the holder.
+type Dynamic struct {
+	Element *Record // Based, with the initial value of one element
+	// Count lies in the holder, and has the subscripts of the tables around that.
+	Count *Item
+	Limit int // the most elements
+
+	// Initial elements are counted from the start, but made on first use.
+	Initial int
+	Value   *Text // of a dynamic-length item
+
+	Least, Expected int // the FROM and TO of a table, or 0
+}
+
+// Resize gives a dynamic item so many elements; new ones get their initial value.
+type Resize struct {
+	Of     *Dynamic
+	Holder *Ref // to its Count
+	Count  Expr
+}
+
+func (*Resize) op() {}
+
+// NewCount returns the Count of a holder that lies at an offset within parent.
+func NewCount(name string, parent *Item, offset int) *Item {
+	return &Item{
+		Name: name, Parent: parent, Category: bytecode.Numeric, Offset: offset, Size: 4,
+		Format: field.Format{Encoding: field.LittleEndian, Size: 4, Digits: 9},
+	}
+}
+
+// CountAt refers to the count, given at least as many subscripts as that takes.
+func (d *Dynamic) CountAt(subscripts []Expr) *Ref {
+	return &Ref{Item: d.Count, Subscripts: slices.Clip(subscripts[:len(d.Count.Dimensions())])}
+}
+
+// Unmade holds until the Initial elements are made: the second half of the holder says so.
+func (d *Dynamic) Unmade(subscripts []Expr) Cond {
+	ref, flag := d.CountAt(subscripts), *d.Count
+	flag.Offset += flag.Size
+	ref.Item = &flag
+	return &Compare{Op: NotEqual, Left: ref, Right: Int(0)}
+}
+
+// MakeValue returns what gives a dynamic-length item its VALUE before its first use.
+func MakeValue(ref *Ref) []Op {
+	d := ref.Item.Dynamic
+	if d == nil || d.Initial == 0 {
+		return nil
+	}
+	move := &Move{From: d.Value, To: &Ref{Pos: ref.Pos, Item: ref.Item, Subscripts: ref.Subscripts}}
+	return []Op{&If{Branches: []Branch{{Cond: d.Unmade(ref.Subscripts), Body: []Op{move}}}}}
+}
+
+// IsDynamicTable reports whether the item has OCCURS DYNAMIC.
+func (it *Item) IsDynamicTable() bool { return it.Occurs != nil && it.Occurs.Dynamic != nil }
+
+// HoldsDynamic reports whether the item is a variable-length group.
+func (it *Item) HoldsDynamic() bool {
+	return len(it.Slots) > 0 && slices.ContainsFunc(it.Children, func(child *Item) bool {
+		return child.Dynamic != nil || child.IsDynamicTable() || child.HoldsDynamic()
+	})
+}
+
+// CountAt is Count for any table, given the subscripts of the tables around it.
+func (it *Item) CountAt(subscripts []Expr) Expr {
+	if it.IsDynamicTable() {
+		return it.Occurs.Dynamic.CountAt(subscripts)
+	}
+	return it.Count()
+}
+
+// Extent returns the bytes that all occurrences of an item take in its group.
+func (it *Item) Extent() int {
+	switch {
+	case it.Occurs == nil:
+		return it.Size
+	case it.IsDynamicTable():
+		return bytecode.ReferenceSize
+	case it.Bits != nil:
+		return (it.Bits.Offset + it.Bits.Count + (it.Occurs.Max-1)*it.Bits.Stride + 7) / 8
+	}
+	return it.Size * it.Occurs.Max
+}
