@@ -266,7 +266,9 @@ func (o *ordering) tables(left, right *tree.Ref) {
 	o.makeInitial(right.Item, right.Subscripts)
 	leftCount, rightCount, common := left.Item.CountAt(left.Subscripts), right.Item.CountAt(right.Subscripts), &tree.Variable{}
 	o.emit(set(common, leftCount), when(compare(rightCount, tree.Less, common), set(common, rightCount)))
-	of := func(table *tree.Ref, index tree.Expr) *tree.Ref { return elementOf(table.Item, table.Subscripts, index) }
+	of := func(table *tree.Ref, index tree.Expr) *tree.Ref {
+		return elementOf(table.Item, table.Subscripts, index)
+	}
 	rest := binary(common, tree.Add, tree.Int(1))
 	o.eachElement(tree.Int(1), common, func(index tree.Expr) { o.items(of(left, index), of(right, index)) })
 	o.eachElement(rest, leftCount, func(index tree.Expr) { o.items(of(left, index), nil) })
