@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"math"
 	"math/big"
 	"regexp"
 	"strings"
@@ -32,9 +33,19 @@ func (g *generator) judgeMove(from, to *item) {
 	}
 	n, _ := rounded(from.value, to.format.Scale, "")
 	g.departs("negative-zero", from.value.Sign() < 0 && n.Sign() == 0 && to.isSigned() && !to.isBinary() && !to.isFloat())
+	g.departs("negative-zero", from.isLiteral() && n.Sign() < 0 && to.isSigned() && to.format.Encoding == field.Zoned &&
+		shifted(new(big.Rat).SetInt(n), -to.format.Digits).IsInt())
 	g.departs("de-editing", from.value.Sign() < 0 && strings.Contains(from.picture, "DB") || strings.ContainsAny(from.picture, "0V"))
 	g.departs("wide-to-binary", to.isBinary() && n.BitLen() > 63)
 	g.departs("scaled-computational", from.hasP() && to.isPacked())
+}
+
+// judgeFraction applies the rules for a MOVE of FRACTION-PART of the statement's first item.
+func (g *generator) judgeFraction(to *item) {
+	if len(g.items) > 1 && g.items[0].value != nil {
+		value := g.items[0].value
+		g.judgeMove(&item{clauses: "FUNCTION", value: apply(value, "-", truncated(value, 0))}, to)
+	}
 }
 
 func (g *generator) judgeDamaged(digits string, to *item) (departs bool) {
@@ -56,6 +67,9 @@ func (g *generator) judgeStore(to *item, n *big.Int) {
 func (g *generator) judgeResult(c calculation, r receiver, n *big.Int, exact bool) {
 	g.judgeStore(r.item, n)
 	g.departs("lowest-binary", c.flag != nil && r.isBinary() && r.isSigned() && r.fits(n) && !r.fits(new(big.Int).Neg(n)))
+	g.departs("lowest-binary", c.operator == "-" && c.value != nil && c.value.Cmp(big.NewRat(math.MinInt32, 1)) == 0)
+	g.departs("packed-overflow", (c.operator == "+" || c.operator == "-") && c.flag == nil && len(c.receivers) > 1 &&
+		r.isPacked() && r.format.Digits%2 == 0 && !r.fits(n))
 	g.departs("scaled-sum", r.format.Scale < 0 && r.mode == "" && (c.operator == "+" || c.operator == "-"))
 	if c.value == nil {
 		return

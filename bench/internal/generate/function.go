@@ -32,6 +32,9 @@ func (g *generator) function() string {
 			g.departs("annuity", true)
 			g.modelMove(&item{value: exact}, result)
 		}
+		if strings.Contains(value, "FRACTION-PART") {
+			g.judgeFraction(result)
+		}
 		return fmt.Sprintf("MOVE %s TO %s", value, result)
 	}
 	return fmt.Sprintf("COMPUTE %s ROUNDED = %s", result, value)
