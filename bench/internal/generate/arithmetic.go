@@ -138,6 +138,7 @@ func (g *generator) expression(operators int, operands *[]*item) expression {
 		for range n - 1 {
 			value = apply(value, "*", e.value)
 		}
+		g.departs("constant-folding", (*operands)[len(*operands)-1].isLiteral() && value != nil && value.Num().BitLen() > 63)
 		return expression{fmt.Sprintf("%s ** %d", e.text, n), value, n * e.scale}
 	}
 	onLeft := g.IntN(operators)

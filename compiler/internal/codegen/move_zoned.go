@@ -14,13 +14,27 @@ func (g *generator) moveZoned(from, to *tree.Ref) {
 	fromLow, fromHigh := plainDigits(f, true)
 	toLow, toHigh := plainDigits(t, f.Sign != field.Unsigned)
 	low, high := max(fromLow, toLow), min(fromHigh, toHigh)
-	if low > high {
+	// A digit that is to carry the receiver's sign may rightly change, so it is tested on its own.
+	allLow, allHigh := plainDigits(t, false)
+	var signed []*tree.Ref
+	for _, power := range [...]int{allLow, allHigh} {
+		if fromLow <= power && power <= fromHigh && (power < toLow || power > toHigh) {
+			signed = append(signed, digitBytes(from, power, power))
+		}
+	}
+	if low > high && signed == nil {
 		g.convertNumber(from, to)
 		return
 	}
 	converted, invalid, end := g.scratchItem(t, bytecode.Numeric), new(label), new(label)
+	for _, digit := range signed {
+		g.compareTextsIn(tree.Order{}, digit, &tree.Text{Bytes: "0"}, tree.Less, invalid)
+		g.compareTextsIn(tree.Order{}, digit, &tree.Text{Bytes: "9"}, tree.Greater, invalid)
+	}
 	g.convertNumber(from, converted)
-	g.compareTextsIn(tree.Order{}, digitBytes(from, low, high), digitBytes(converted, low, high), tree.NotEqual, invalid)
+	if low <= high {
+		g.compareTextsIn(tree.Order{}, digitBytes(from, low, high), digitBytes(converted, low, high), tree.NotEqual, invalid)
+	}
 	g.span(converted)
 	g.copyTo(to, false)
 	g.jump(end)
