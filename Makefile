@@ -41,7 +41,7 @@ cross:
 	done
 
 test:
-	$(GO) test ./...
+	$(GO) test -trimpath ./...
 
 # The race detector needs a C compiler.
 race:
@@ -54,7 +54,7 @@ test-dap: build
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
 	if [ -n "$$unformatted" ]; then echo "Run gofmt -w on:" $$unformatted >&2; exit 1; fi
-	$(GO) vet ./...
+	$(GO) vet -trimpath ./...
 	$(STATICCHECK) ./...
 
 demo: build
