@@ -107,6 +107,7 @@ func (g *generator) comparands() (left, right *item) {
 			e := g.expression(1, &operands)
 			folds := len(operands) == 2 && operands[0].isLiteral() && operands[1].isLiteral() && e.value != nil && e.value.Sign() < 0
 			if e.value != nil && !folds || g.pool != nil {
+				g.departs("constant-folding", len(operands) == 2 && operands[0].isLiteral() && operands[1].isLiteral() && e.value != nil && e.value.Num().BitLen() > 63)
 				return &item{name: e.text, value: e.value}, g.fixed()
 			}
 		}
