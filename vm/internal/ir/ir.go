@@ -41,6 +41,8 @@ type Code struct {
 	Instrs  []Instr
 	Cold    int     // the instructions from here on seldom run
 	Entries []int32 // where calls arrive
+	// Abandons is set if a GO TO or a RESUME may leave a PERFORM's range.
+	Abandons bool
 	// Temporaries is the first register that holds a value only from one Fresh
 	// instruction to the next, and is set at most once in between.
 	Temporaries int32

@@ -12,12 +12,14 @@ import (
 
 // A data pointer is a region's number and generation, then an offset in it.
 // The offset is biased, so that arithmetic below the start stays in the region
-// and is caught. A generation is never used twice.
+// and is caught. A pointer's value comes round again only after maxRetired regions
+// have used up their generations, and then still leads to checked storage.
 const (
 	offsetBits     = 32
 	offsetBias     = 1 << 30
 	generationBits = 7
 	maxRegions     = 1 << (63 - offsetBits - generationBits)
+	maxRetired     = 1 << 15
 
 	// ownMapping is the size from which a block comes straight from the system.
 	ownMapping = 1 << 20
@@ -44,11 +46,12 @@ type regions struct {
 	all       []region
 	unused    []uint32
 	byLimit   map[mem.Addr]uint32 // those that are not blocks
-	inFrames  []uint32
-	lingering []uint32 // freed blocks that a parameter may still lead into
-	unswept   int64    // bytes freed since those were last looked at
-	allocated int64    // bytes in blocks
-	programs  []*entry // program pointers count these from -1 down
+	retired   []uint32            // those whose generations are used up, the oldest first
+	inFrames  []uint32            // in the order of their frames
+	lingering []uint32            // freed blocks that a parameter may still lead into
+	unswept   int64               // bytes freed since those were last looked at
+	allocated int64               // bytes in blocks
+	programs  []*entry            // program pointers count these from -1 down
 }
 
 func (t *regions) add(r region) uint32 {
@@ -82,6 +85,9 @@ func (t *regions) remove(number uint32) {
 	}
 	if *r = (region{generation: r.generation}); r.generation < 1<<generationBits {
 		t.unused = append(t.unused, number)
+	} else if t.retired = append(t.retired, number); len(t.retired) > maxRetired {
+		oldest := t.retired[0]
+		t.all[oldest].generation, t.retired, t.unused = 0, t.retired[1:], append(t.unused, oldest)
 	}
 }
 
@@ -141,16 +147,20 @@ func (m *Machine) pointerTo(p ir.Place) int64 {
 	t.byLimit[r.limit] = number
 	if r.frame != 0 {
 		ir.HeaderAt(r.frame).Flags |= ir.PointedTo
-		t.inFrames = append(t.inFrames, number)
+		at := len(t.inFrames)
+		for at > 0 && t.all[t.inFrames[at-1]].frame > r.frame {
+			at--
+		}
+		t.inFrames = slices.Insert(t.inFrames, at, number)
 	}
 	return t.pointer(number, p.Addr)
 }
 
 // frameHolding returns the frame that an address on the stack lasts as long as.
-// What lies between two frames is a copy made BY CONTENT for the upper one.
+// What lies in a frame's registers or above is a copy made BY CONTENT for the next frame.
 func (m *Machine) frameHolding(at mem.Addr) (holder mem.Addr) {
 	for fp := range m.frames() {
-		if at >= ir.HeaderAt(fp).Top {
+		if at >= fp.Plus(m.routineOf(fp).registers) {
 			break
 		}
 		holder = fp
@@ -160,16 +170,14 @@ func (m *Machine) frameHolding(at mem.Addr) (holder mem.Addr) {
 
 // leaveFrame ends the regions in a frame and in those above it.
 func (t *regions) leaveFrame(fp mem.Addr) {
-	t.inFrames = slices.DeleteFunc(t.inFrames, func(number uint32) bool {
+	for last := len(t.inFrames) - 1; last >= 0 && t.all[t.inFrames[last]].frame >= fp; last-- {
+		number := t.inFrames[last]
 		r := &t.all[number]
-		if r.frame < fp {
-			return false
-		}
+		t.inFrames = t.inFrames[:last]
 		delete(t.byLimit, r.limit)
 		r.generation++
 		t.remove(number)
-		return true
-	})
+	}
 }
 
 // allocate returns a pointer to a new block, or 0. Without a pattern it holds zeros.

@@ -223,6 +223,7 @@ func (t *translator) controlOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpIfEq, bytecode.OpIfNe, bytecode.OpIfLt, bytecode.OpIfGe, bytecode.OpIfGt, bytecode.OpIfLe:
 		t.branch(branchOrders[instr.Op-bytecode.OpIfEq], args[0].integer, args[1].integer, target)
 	case bytecode.OpGoTo:
+		t.code.Abandons = true
 		t.jump(ir.Instr{Op: ir.GoTo, K: instr.A}, target)
 	case bytecode.OpPerform:
 		t.jump(ir.Instr{Op: ir.Perform, K: instr.B, L: instr.A}, target)
@@ -257,6 +258,7 @@ func (t *translator) controlOp(instr bytecode.Instr, args []operand) {
 	case bytecode.OpResumeNext:
 		t.control(func(mem.Addr) { m.resume(bytecode.None) })
 	case bytecode.OpResumeAt:
+		t.code.Abandons = true
 		t.control(func(mem.Addr) { m.resume(target) })
 	case bytecode.OpPoll:
 		t.emit(ir.Instr{Op: ir.Poll})

@@ -56,6 +56,8 @@ func (c *compiler) emit(n *node) {
 	}
 	if !n.vanishes {
 		c.instruction(n.in)
+	} else if n.in.Op == ir.Perform && c.code.Abandons {
+		c.leaveIfAbandoned(n.in)
 	}
 	c.temporaries = slices.DeleteFunc(c.temporaries, func(t *temporary) bool { return t.lastUse <= n.index })
 }

@@ -71,6 +71,14 @@ func (c *compiler) checkGoTo(pc int64) {
 	c.mark(stays)
 }
 
+// leaveIfAbandoned lets the interpreter drop a Range that the PERFORM may have
+// abandoned before. It leaves the instruction's address in rax.
+func (c *compiler) leaveIfAbandoned(perform *ir.Instr) {
+	c.moveImmediate(rax, int64(perform.Addr()))
+	c.testByte(at(rax, ir.InstrAux), ir.EverAbandoned)
+	c.leaveIf(notEqual, Step)
+}
+
 // pushRanges pushes the Ranges of some PERFORMs, and returns their size. The
 // stack's margin has room for them.
 func (c *compiler) pushRanges(performs *Inlined) (size int32) {
@@ -84,10 +92,7 @@ func (c *compiler) pushRanges(performs *Inlined) (size int32) {
 	offset := size
 	for p := performs; p != nil; p = p.Outer {
 		offset -= ir.RangeSize
-		c.moveImmediate(rax, int64(p.Perform.Addr()))
-		// Only the interpreter drops the Range that a PERFORM has abandoned before.
-		c.testByte(at(rax, ir.InstrAux), ir.EverAbandoned)
-		c.leaveIf(notEqual, Step)
+		c.leaveIfAbandoned(p.Perform)
 		c.store(8, at(rdx, offset+ir.RangeSource), rax)
 		c.storeImmediate(8, at(rdx, offset), p.Perform.K+1)
 	}
