@@ -106,7 +106,20 @@ func (g *generator) compare(left, right tree.Expr, r tree.Relation, target *labe
 	}
 }
 
+// ordersAsBytes reports whether both are unsigned zoned items of one format.
+// GnuCOBOL compares their bytes too, which shows when those are not digits.
+func ordersAsBytes(left, right tree.Expr) bool {
+	a, isRef := left.(*tree.Ref)
+	b, bothRefs := right.(*tree.Ref)
+	return isRef && bothRefs && isZoned(a.Item) && isZoned(b.Item) && a.Item.Format == b.Item.Format &&
+		a.Item.Format.Sign == field.Unsigned && a.Item.Format.Scale >= 0
+}
+
 func (g *generator) compareNumbers(left, right tree.Expr, r tree.Relation, target *label) {
+	if ordersAsBytes(left, right) && !g.checking("EC-DATA-INCOMPATIBLE") {
+		g.compareTextsIn(tree.Order{}, left, right, r, target)
+		return
+	}
 	left, right = g.defined(left, 0), g.defined(right, 1)
 	end := new(label)
 	if a, b := align(planOf(left), planOf(right)); a != nil && b != nil {
