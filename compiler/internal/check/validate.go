@@ -72,6 +72,8 @@ func (c *checker) validateStatement(s ast.Stmt) string {
 		c.errorf(o, "the operand of VALIDATE cannot be reference-modified")
 	case !isValidated(ref.Item) || ref.Item.AnyLength:
 		c.errorf(o, "%s is ANY LENGTH, an index, a pointer or an object reference, so it cannot be validated", o.name)
+	case hasNoFixedBytes(ref.Item):
+		c.diags.Unsupported(syntax.Operand.Position(), "VALIDATE of bit items, dynamic-length items or dynamic-capacity tables")
 	default:
 		for i, subscript := range ref.Subscripts {
 			ref.Subscripts[i] = c.pinned(subscript)
@@ -80,6 +82,10 @@ func (c *checker) validateStatement(s ast.Stmt) string {
 		c.newValidator(ref).run()
 	}
 	return "VALIDATE"
+}
+
+func hasNoFixedBytes(item *tree.Item) bool {
+	return item.Bits != nil || item.Dynamic != nil || item.IsDynamicTable() || slices.ContainsFunc(item.Children, hasNoFixedBytes)
 }
 
 func isValidated(item *tree.Item) bool {
