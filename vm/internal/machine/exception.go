@@ -228,7 +228,7 @@ func (m *Machine) startDeclarative(why cause) {
 			m.abort("%s", &m.exceptions.fault)
 		}
 	}
-	m.prepareToPerform()
+	m.dropAbandoned(m.ip)
 	why.abandons = m.exceptions.fault.abandons
 	header := ir.HeaderAt(m.fp)
 	if header.Top+ir.RangeSize > m.state.StackLimit+stackMargin/2 && !m.stack.grow(header.Top) {

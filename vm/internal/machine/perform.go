@@ -57,9 +57,6 @@ func (m *Machine) leaveRanges(pc int) {
 func (m *Machine) prepareToPerform() {
 	header := ir.HeaderAt(m.fp)
 	m.dropAbandoned(m.ip)
-	if m.ip.Op != ir.Perform {
-		return // a declarative fits in the stack's margin
-	}
 	if header.Top >= m.state.StackLimit && (len(m.ranges(m.fp)) > maxPerformDepth || !m.stack.grow(header.Top)) {
 		throw("EC-FLOW-IMP", "PERFORMs are nested %d deep: is the recursion endless?", len(m.ranges(m.fp)))
 	}
